@@ -1,0 +1,77 @@
+const library = 'libs/request-store';
+
+/** Files that are never published. */
+export const testFiles = ['**/*.spec.ts', '**/*.test-d.ts', '**/*.fixture.ts', '**/test-setup*.ts'];
+
+/** @typedef {{ regex: string, message: string }} Restriction */
+
+/** @type {(...packages: string[]) => Restriction} */
+const onlyPackages = (...packages) => ({
+  regex: `^(?!\\.|(${packages.join('|')})$)`,
+  message: `This entry point may import only ${packages.join(', ')}.`,
+});
+
+/** @type {(...folders: string[]) => Restriction} */
+const noEntryFolders = (...folders) => ({
+  regex: `^(\\.\\./)+(${folders.join('|')})(/|$)`,
+  message: 'Reach another entry point by its package name, such as request-store/rx.',
+});
+
+/** @type {(...folders: string[]) => Restriction} */
+const noLayers = (...folders) => ({
+  regex: `^(\\.\\./)+((${folders.join('|')})(/|$)|index$)`,
+  message: 'Imports point one way: list → operations → rows.',
+});
+
+const noFixtures = { regex: '\\.(fixture|spec)$', message: 'Only tests may import test files.' };
+
+const noFrameworks = {
+  regex: '^[^.]',
+  message: 'Row transitions are pure: they import no Angular, RxJS or other package.',
+};
+
+const main = [
+  onlyPackages(
+    'request-store/rx',
+    'rxjs',
+    '@angular/core',
+    '@angular/core/rxjs-interop',
+    '@ngrx/signals',
+    '@ngrx/signals/events',
+    '@ngrx/signals/rxjs-interop',
+  ),
+  noEntryFolders('rx', 'http'),
+];
+const rows = [...main, noLayers('list', 'operations')];
+
+/** @type {(files: string[], restrictions: Restriction[]) => import('eslint').Linter.Config} */
+const restrict = (files, restrictions) => ({
+  files: files.map((file) => `${library}/${file}`),
+  ignores: testFiles,
+  rules: { 'no-restricted-imports': ['error', { patterns: [...restrictions, noFixtures] }] },
+});
+
+/** What each part of the workspace may import. A later entry replaces an earlier one for its files. */
+export const importRules = [
+  restrict(['rx/**/*.ts'], [onlyPackages('rxjs'), noEntryFolders('src', 'http')]),
+  restrict(
+    ['http/**/*.ts'],
+    [
+      onlyPackages('request-store/rx', 'rxjs', '@angular/core', '@angular/common/http'),
+      noEntryFolders('src', 'rx'),
+    ],
+  ),
+  restrict(['src/**/*.ts'], main),
+  restrict(['src/operations/**/*.ts'], [...main, noLayers('list')]),
+  restrict(['src/rows/**/*.ts'], rows),
+  restrict(['src/rows/row-state.ts', 'src/rows/transitions.ts'], [...rows, noFrameworks]),
+  {
+    files: ['apps/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '(^|/)libs/', message: 'Import request-store as its users do.' }] },
+      ],
+    },
+  },
+];

@@ -1,0 +1,43 @@
+import { ESLint } from 'eslint';
+import { beforeAll, describe, expect, it } from 'vitest';
+
+const eslint = new ESLint();
+
+async function isRefused(file: string, specifier: string) {
+  const [{ messages }] = await eslint.lintText(`export * from '${specifier}';`, {
+    filePath: `libs/request-store/${file}`,
+  });
+  return messages.some(({ ruleId }) => ruleId === 'no-restricted-imports');
+}
+
+describe('import rules', () => {
+  // Loading the ESLint plugins takes seconds on a busy machine.
+  beforeAll(() => eslint.calculateConfigForFile('index.ts'), 120_000);
+
+  it.each([
+    ['rx/a.ts', '@angular/core'],
+    ['rx/a.ts', '../src/index'],
+    ['http/a.ts', 'request-store'],
+    ['http/a.ts', '../src/rows/table'],
+    ['src/a.ts', '@angular/common/http'],
+    ['src/list/a.ts', '../../rx/index'],
+    ['src/list/a.ts', './a.fixture'],
+    ['src/operations/a.ts', '../list/a'],
+    ['src/rows/a.ts', '../operations/a'],
+    ['src/rows/transitions.ts', 'rxjs'],
+    ['src/rows/row-state.ts', '@angular/core'],
+  ])('keeps %s from importing %s', async (file, specifier) => {
+    expect(await isRefused(file, specifier)).toBe(true);
+  });
+
+  it.each([
+    ['rx/a.ts', 'rxjs'],
+    ['http/a.ts', '@angular/common/http'],
+    ['http/a.spec.ts', 'request-store'],
+    ['src/list/a.ts', '../operations/a'],
+    ['src/operations/a.ts', 'request-store/rx'],
+    ['src/rows/transitions.ts', './row-state'],
+  ])('lets %s import %s', async (file, specifier) => {
+    expect(await isRefused(file, specifier)).toBe(false);
+  });
+});
