@@ -1,0 +1,54 @@
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { maxDelay, maxJitter, networkPresets } from '../contract/network';
+import { validate } from './api-error';
+import type { SimulatedNetwork } from './network/simulated-network';
+import type { TrafficCounter } from './network/traffic-counter';
+import type { ProductTable } from './products/product-table';
+
+function upTo(max: number, name: string): z.ZodNumber {
+  return z.number(`${name} must be a number from 0 to ${max}.`).min(0).max(max);
+}
+
+const conditionsSchema = z
+  .strictObject({
+    delay: upTo(maxDelay, 'delay'),
+    jitter: upTo(maxJitter, 'jitter'),
+    failureRate: upTo(1, 'failureRate'),
+    lostRate: upTo(1, 'lostRate'),
+  })
+  .partial();
+
+/** For the network panel and the tests. These routes are never delayed, failed or counted. */
+export function controlRoutes(
+  app: FastifyInstance,
+  products: ProductTable,
+  network: SimulatedNetwork,
+  traffic: TrafficCounter,
+): void {
+  app.get('/api/control/network', async () => network.conditions);
+
+  app.patch('/api/control/network', async ({ body }) => {
+    network.conditions = { ...network.conditions, ...validate(conditionsSchema, body) };
+    return network.conditions;
+  });
+
+  app.get('/api/control/traffic', async () => traffic.read());
+
+  app.post('/api/control/hold', async (_, reply) => {
+    network.hold();
+    reply.code(204);
+  });
+
+  app.post('/api/control/release', async (_, reply) => {
+    network.release();
+    reply.code(204);
+  });
+
+  app.post('/api/control/reset', async (_, reply) => {
+    network.reset(networkPresets.Instant);
+    traffic.reset();
+    products.reset();
+    reply.code(204);
+  });
+}

@@ -1,0 +1,54 @@
+import fastifyStatic from '@fastify/static';
+import Fastify, { type FastifyInstance } from 'fastify';
+import type { NetworkConditions } from '../contract/network';
+import { ApiError, sendError } from './api-error';
+import { controlRoutes } from './control-routes';
+import { SimulatedNetwork } from './network/simulated-network';
+import { TrafficCounter } from './network/traffic-counter';
+import { productRoutes } from './products/product-routes';
+import { ProductTable } from './products/product-table';
+
+export interface ServerOptions {
+  conditions: NetworkConditions;
+  /** The absolute path of a built app to serve beside the API. */
+  site?: string;
+}
+
+export function createServer({ conditions, site }: ServerOptions): FastifyInstance {
+  const products = new ProductTable();
+  const network = new SimulatedNetwork(conditions);
+  const traffic = new TrafficCounter();
+
+  const app = Fastify({
+    bodyLimit: 64 * 1024,
+    // Connections that wait for a lost answer would otherwise keep the server from closing.
+    forceCloseConnections: true,
+    logger: { level: 'error' },
+  });
+  app.setErrorHandler(sendError);
+  app.addHook('onClose', async () => {
+    network.reset(conditions);
+    products.close();
+  });
+
+  controlRoutes(app, products, network, traffic);
+
+  app.register(async (api) => {
+    // Besides staleness: Chromium sends equal GETs one at a time while they might be cacheable.
+    api.addHook('onRequest', async (_, reply) => {
+      reply.header('cache-control', 'no-store');
+    });
+    traffic.applyTo(api);
+    network.applyTo(api);
+    productRoutes(api, products);
+  });
+
+  if (site) app.register(fastifyStatic, { root: site });
+  app.setNotFoundHandler(async ({ method, url, headers }, reply) => {
+    const isPage = method === 'GET' && !url.startsWith('/api/') && headers.accept?.includes('html');
+    if (site && isPage) return reply.sendFile('index.html');
+    throw new ApiError(404, `There is no route for ${method} ${url}.`);
+  });
+
+  return app;
+}

@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { categories, sortFields } from '../../contract/product';
+
+export const maxStock = 100_000;
+
+function wholeNumber(min: number, max: number, error: string): z.ZodNumber {
+  return z.number({ error }).int().min(min).max(max);
+}
+
+const category = z.enum(categories, `Category must be one of ${categories.join(', ')}.`);
+
+export const draftSchema = z.strictObject({
+  name: z
+    .string('Name must be text of 1 to 80 characters.')
+    .trim()
+    .min(1)
+    .max(80)
+    .regex(/^\P{Cc}*$/u, 'Name must not contain control characters.'),
+  category,
+  priceCents: wholeNumber(1, 10_000_000, 'Price must be between $0.01 and $100,000.'),
+  stock: wholeNumber(0, maxStock, 'Stock must be a whole number from 0 to 100,000.'),
+});
+
+export const changesSchema = draftSchema.partial();
+
+export const restockSchema = z.strictObject({
+  quantity: wholeNumber(1, 1000, 'Quantity must be a whole number from 1 to 1,000.'),
+});
+
+const sorts = sortFields.flatMap((field) => [field, `-${field}`] as const);
+
+export const querySchema = z.object({
+  page: z.coerce.number('page must be a whole number from 1.').int().min(1).max(1e9).default(1),
+  pageSize: z.coerce
+    .number('pageSize must be a whole number from 1 to 10,000.')
+    .int()
+    .min(1)
+    .max(10_000)
+    .default(25),
+  sort: z.enum(sorts, `sort must be one of ${sorts.join(', ')}.`).default('id'),
+  search: z.string('search must be text of at most 80 characters.').max(80).optional(),
+  category: category.optional(),
+});
+
+export type ListQuery = z.output<typeof querySchema>;

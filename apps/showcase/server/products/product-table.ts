@@ -1,0 +1,87 @@
+import Database from 'libsql';
+import type { Product, ProductDraft, ProductPage } from '../../contract/product';
+import type { ListQuery } from './product-schemas';
+import { seedProducts } from './seed-products';
+
+/** The products, in an in-memory SQLite database. */
+export class ProductTable {
+  private readonly db = new Database(':memory:');
+
+  constructor() {
+    this.reset();
+  }
+
+  reset(): void {
+    // AUTOINCREMENT, so that a new product never takes the id of a deleted one.
+    this.db.exec(`
+      DROP TABLE IF EXISTS products;
+      CREATE TABLE products (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        name TEXT NOT NULL COLLATE NOCASE UNIQUE,
+        category TEXT NOT NULL,
+        priceCents INTEGER NOT NULL,
+        stock INTEGER NOT NULL,
+        version INTEGER NOT NULL DEFAULT 1
+      )`);
+    this.db
+      .prepare(
+        `INSERT INTO products (name, category, priceCents, stock)
+         SELECT value ->> 'name', value ->> 'category', value ->> 'priceCents', value ->> 'stock'
+         FROM json_each(?)`,
+      )
+      .run([JSON.stringify(seedProducts())]);
+  }
+
+  list({ page, pageSize, sort, search = '', category }: ListQuery): ProductPage {
+    const matching = `FROM products
+      WHERE instr(lower(name), lower(?)) > 0 AND category = coalesce(?, category)`;
+    const filters = [search, category ?? null];
+    // A column cannot be a parameter; the query schema admits only known names.
+    const order = sort.startsWith('-') ? `${sort.slice(1)} DESC` : sort;
+    const items = this.query(`SELECT * ${matching} ORDER BY ${order}, id LIMIT ? OFFSET ?`, [
+      ...filters,
+      pageSize,
+      (page - 1) * pageSize,
+    ]);
+    const [{ total }] = this.query<{ total: number }>(
+      `SELECT count(*) AS total ${matching}`,
+      filters,
+    );
+    return { items, total, next: page * pageSize < total ? page + 1 : undefined };
+  }
+
+  find(id: number): Product | undefined {
+    return this.query('SELECT * FROM products WHERE id = ?', [id]).at(0);
+  }
+
+  findByName(name: string): Product | undefined {
+    return this.query('SELECT * FROM products WHERE name = ?', [name]).at(0);
+  }
+
+  insert({ name, category, priceCents, stock }: ProductDraft): Product {
+    return this.query(
+      'INSERT INTO products (name, category, priceCents, stock) VALUES (?, ?, ?, ?) RETURNING *',
+      [name, category, priceCents, stock],
+    )[0];
+  }
+
+  save({ id, name, category, priceCents, stock }: Product): Product {
+    return this.query(
+      `UPDATE products SET name = ?, category = ?, priceCents = ?, stock = ?, version = version + 1
+       WHERE id = ? RETURNING *`,
+      [name, category, priceCents, stock, id],
+    )[0];
+  }
+
+  delete(id: number): void {
+    this.db.prepare('DELETE FROM products WHERE id = ?').run([id]);
+  }
+
+  close(): void {
+    this.db.close();
+  }
+
+  private query<T = Product>(sql: string, parameters: (string | number | null)[]): T[] {
+    return this.db.prepare(sql).all(parameters) as T[];
+  }
+}
