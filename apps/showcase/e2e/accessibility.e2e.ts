@@ -1,0 +1,72 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { expect, type Page } from '@playwright/test';
+import { test } from './fixtures';
+
+async function expectAccessible(page: Page): Promise<void> {
+  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  const overflow = await page.locator('html').evaluate((el) => el.scrollWidth - el.clientWidth);
+  expect(overflow).toBe(0);
+}
+
+for (const colorScheme of ['light', 'dark'] as const) {
+  for (const width of [1280, 360]) {
+    test.describe(`${colorScheme}, ${width} px wide`, () => {
+      test.use({ colorScheme, viewport: { width, height: 800 } });
+
+      test('rows in every state pass axe and fit the screen', async ({
+        page,
+        products,
+        server,
+      }) => {
+        await products.open();
+        await products.row(0).edit('price', '5');
+        await expect(products.row(0).status).toContainText('Saved');
+        await products.row(1).edit('price', '0');
+        await expect(products.row(1).error).toBeVisible();
+        await products.row(2).edit('price', 'free');
+        await products.add('', '');
+        await server.hold();
+        await products.row(3).edit('price', '5');
+        await expect(products.row(3).status).toContainText('Saving');
+        await expectAccessible(page);
+      });
+    });
+  }
+}
+
+test('a failed list passes axe', async ({ page, server }) => {
+  await server.setNetwork({ failureRate: 1 });
+  await page.goto('/');
+  await expect(page.getByRole('alert')).toBeVisible();
+  await expectAccessible(page);
+});
+
+test('the keyboard edits, retries and deletes, and keeps its place', async ({
+  page,
+  products,
+  server,
+}) => {
+  await products.open();
+  const row = products.row(1);
+  await server.setNetwork({ failureRate: 1 });
+  await server.hold();
+  await products.row(0).button('Delete').focus();
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('Oak Ladder');
+  await page.keyboard.press('Enter');
+  await expect(row.status).toContainText('Oak Ladder: Saving');
+  await expect(row.name).toBeFocused();
+  await server.release();
+  await expect(row.error).toBeVisible();
+  await expect(row.name).toBeFocused();
+
+  await server.setNetwork({ failureRate: 0 });
+  await row.button('Retry').press('Enter');
+  await expect(row.status).toContainText('Oak Ladder: Saved');
+  await expect(row.root).toBeFocused();
+
+  await row.button('Delete').press('Enter');
+  await expect(page.locator('[aria-live]')).toHaveText('Oak Ladder: Deleted');
+  await expect(products.rows).toHaveCount(9);
+  await expect(products.row(1).root).toBeFocused();
+});

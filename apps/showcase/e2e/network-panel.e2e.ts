@@ -1,0 +1,25 @@
+import { expect } from '@playwright/test';
+import { networkPresets } from '../contract/network';
+import { test } from './fixtures';
+
+test("the panel sets the server's conditions and shows them on return", async ({
+  page,
+  server,
+}) => {
+  await page.goto('/');
+  await page.getByRole('button', { name: 'Flaky' }).click();
+  await expect.poll(() => server.network()).toEqual(networkPresets.Flaky);
+
+  const values = { Delay: '150', Jitter: '250', Failures: '0.05', 'Lost answers': '0.5' };
+  for (const [name, value] of Object.entries(values)) {
+    await page.getByRole('slider', { name }).fill(value);
+  }
+  await expect
+    .poll(() => server.network())
+    .toEqual({ delay: 150, jitter: 250, failureRate: 0.05, lostRate: 0.5 });
+
+  await page.reload();
+  for (const [name, value] of Object.entries(values)) {
+    await expect(page.getByRole('slider', { name })).toHaveValue(value);
+  }
+});

@@ -1,0 +1,52 @@
+import type { APIRequestContext } from '@playwright/test';
+import type { NetworkConditions, Traffic } from '../contract/network';
+import type { Product, ProductPage } from '../contract/product';
+
+/** Steers the server and reads its own account of things, past the page. */
+export class ServerControl {
+  constructor(private readonly request: APIRequestContext) {}
+
+  reset(): Promise<void> {
+    return this.call('POST', 'control/reset');
+  }
+
+  /** A request meets the conditions that held when it arrived. */
+  setNetwork(conditions: Partial<NetworkConditions>): Promise<void> {
+    return this.call('PATCH', 'control/network', conditions);
+  }
+
+  network(): Promise<NetworkConditions> {
+    return this.call('GET', 'control/network');
+  }
+
+  hold(): Promise<void> {
+    return this.call('POST', 'control/hold');
+  }
+
+  release(): Promise<void> {
+    return this.call('POST', 'control/release');
+  }
+
+  traffic(): Promise<Traffic> {
+    return this.call('GET', 'control/traffic');
+  }
+
+  async inFlight(): Promise<number> {
+    return (await this.traffic()).inFlight;
+  }
+
+  async received(route: string): Promise<number> {
+    return (await this.traffic()).received[route] ?? 0;
+  }
+
+  /** The products that the page lists, in its order. */
+  async newest(): Promise<Product[]> {
+    return (await this.call<ProductPage>('GET', 'products?sort=-id&pageSize=10')).items;
+  }
+
+  private async call<T>(method: string, path: string, data?: object): Promise<T> {
+    const options = { method, data, failOnStatusCode: true };
+    const response = await this.request.fetch(`/api/${path}`, options);
+    return response.status() === 204 ? (undefined as T) : response.json();
+  }
+}

@@ -1,0 +1,12 @@
+import type { Routes } from '@angular/router';
+
+/** Each page gets a route and a link in the header. */
+export const pages = [
+  {
+    path: 'products',
+    title: 'Products',
+    loadComponent: () => import('./products/products-page').then((m) => m.ProductsPage),
+  },
+] satisfies Routes;
+
+export const routes: Routes = [...pages, { path: '**', redirectTo: 'products' }];
