@@ -1,0 +1,17 @@
+export type { ListContext } from './list/list-loader';
+export type { Page } from './list/page';
+export type { Define, OperationDefinition, RequestContext } from './operations/define';
+export type { Failure } from './operations/failures';
+export type { Following } from './operations/follow';
+export type { Outcome } from './operations/outcome';
+export type { RequestEvent } from './operations/request-event';
+export type { Row } from './rows/row';
+export type { EntityId } from './rows/row-state';
+export type { Status } from './rows/status';
+export {
+  type EntityRequestsFeature,
+  type OperationMethod,
+  withEntityRequests,
+} from './with-entity-requests';
+export { type ListRequestFeature, withListRequest } from './with-list-request';
+export { type RequestEntitiesFeature, withRequestEntities } from './with-request-entities';

@@ -1,0 +1,95 @@
+import type { Strategy, ɵLaneCall as LaneCall } from 'request-store/rx';
+import type { Subject } from 'rxjs';
+import type { TableRow } from '../rows/row';
+import type { Failed, Fields, Pending } from '../rows/row-state';
+import { equal } from '../rows/values';
+import type { Ticket } from './activity';
+import type { Operation } from './operation';
+
+/** One request to be made for a row. Dispatches that were merged share one call. */
+export class Call implements LaneCall {
+  readonly order: number;
+  readonly lane: string | number;
+  group: unknown;
+  strategy: Strategy;
+  tickets: Ticket[];
+  isSent = false;
+  isDone = false;
+  /** When the first try was sent, on the table's clock. */
+  sentAt = 0;
+  attempt = 0;
+  /** A try is on its way, or ended with no verdict: the server may have applied it. */
+  isInDoubt = false;
+  idempotencyKey: string | undefined = undefined;
+  /** The store's own read after a doubt. Its failure is nobody's error. */
+  isQuiet = false;
+  /** Made by the first call that has to wait for this one in another lane. */
+  ended$: Subject<void> | undefined = undefined;
+
+  constructor(
+    readonly operation: Operation,
+    public row: TableRow,
+    public input: Fields,
+    ticket: Ticket,
+  ) {
+    this.order = ticket.order;
+    this.tickets = [ticket];
+    // A row's writes share one lane. Each read has its own, so that it holds up nothing.
+    this.lane = operation.kind === 'read' ? `${operation.name}/${row.key}` : row.key;
+    this.group = operation;
+    this.strategy = operation.strategy;
+  }
+
+  toWork(): Pending {
+    const {
+      order,
+      input,
+      operation: { name, kind, optimistic },
+    } = this;
+    const changes =
+      kind === 'create' ? input : kind === 'update' ? (input['changes'] as Fields) : undefined;
+    const project =
+      typeof optimistic === 'function'
+        ? (entity: Fields): Fields | undefined => {
+            try {
+              return optimistic(input, entity);
+            } catch {
+              // It is called once more on sending, and a throw there fails this call.
+              return undefined;
+            }
+          }
+        : undefined;
+    return {
+      order,
+      operation: name,
+      kind,
+      changes,
+      project,
+      isShown: !!optimistic,
+      phase: 'queued',
+      outrun: undefined,
+    };
+  }
+
+  toFailure({ changes }: Pending, error: unknown): Failed {
+    const {
+      input,
+      idempotencyKey,
+      operation: { kind, strategy, onError },
+    } = this;
+    const replaces = strategy === 'latest' || strategy === 'switch';
+    return {
+      ...this.toWork(),
+      changes,
+      isShown: onError === 'keep',
+      input,
+      error,
+      idempotencyKey,
+      // A failed update goes field by field instead.
+      isReplacedBy: (later) =>
+        kind === 'create' ||
+        (kind === 'action' &&
+          (replaces || equal({ ...input, id: 0 }, { ...(later as Fields), id: 0 }))),
+    };
+  }
+}

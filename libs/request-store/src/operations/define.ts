@@ -1,0 +1,106 @@
+import type { Strategy } from 'request-store/rx';
+import type { Kind } from '../rows/row-state';
+import type { AttemptContext, Requested } from './send';
+
+/** The second argument of an operation's `request`. */
+export interface RequestContext<Entity> extends AttemptContext {
+  /** The same for every try of one input, so that a server can tell a repeat. */
+  readonly idempotencyKey: string;
+  /** The confirmed entity at the time of sending. */
+  readonly current: Entity | undefined;
+}
+
+/** An event creator of `@ngrx/signals/events` whose payload fits the input. */
+type EventOf<Input> = ((...payload: never[]) => { readonly payload: Input }) & {
+  readonly type: string;
+};
+
+type Empty = null | undefined | void;
+
+interface Options<Entity, Input, Value> {
+  readonly request: (input: Input, context: RequestContext<Entity>) => Requested<Value>;
+  /** NgRx events that dispatch this operation with their payload. */
+  readonly on?: EventOf<NoInfer<Input>> | readonly EventOf<NoInfer<Input>>[];
+  /** Milliseconds after which a try is aborted and fails with a `TimeoutError`. */
+  readonly timeout?: number;
+}
+
+interface RowOptions<Entity, Input, Value> extends Options<Entity, Input, Value> {
+  /** What a new call does while another of this operation runs for the same row. */
+  readonly strategy?: Strategy;
+}
+
+interface OptimisticOptions<Optimistic = boolean> {
+  /** Shows the change before the server has answered. */
+  readonly optimistic?: Optimistic;
+}
+
+interface ChangeOptions<Optimistic = boolean> extends OptimisticOptions<Optimistic> {
+  /** `keep` leaves a failed change on screen until it is retried or dismissed. */
+  readonly onError?: 'rollback' | 'keep';
+}
+
+interface PatchOptions<Entity, Value> {
+  /** For an answer that is not the entity: the fields to merge into it. */
+  readonly patch: (answer: Value) => Partial<Entity>;
+}
+
+/** What `define` returns and `withEntityRequests` turns into a store method. */
+export interface OperationDefinition<Input, Value> {
+  readonly kind: Kind;
+  readonly options: object;
+  /** Never set: it carries the types. */
+  readonly types?: { readonly input: Input; readonly value: Value };
+}
+
+/** Declares the operations of a store. `NoInfer` keeps the record's constraint out of their types. */
+export interface Define<Entity, Id> {
+  /** Adds a row. The input is the draft; the answer is the entity with its server id. */
+  create<
+    Draft extends Partial<Entity> | Omit<Entity, 'id'> = Omit<Entity, 'id'>,
+    Value extends Entity | Empty = Entity,
+  >(
+    options: Options<Entity, Draft, Value> & ChangeOptions,
+  ): OperationDefinition<NoInfer<Draft>, NoInfer<Value>>;
+
+  /** Changes fields of a row. The answer is the entity, or empty. */
+  update<Value extends Entity | Empty = Entity>(
+    options: RowOptions<Entity, { id: Id; changes: Partial<Entity> }, Value> & ChangeOptions,
+  ): OperationDefinition<{ id: Id; changes: Partial<Entity> }, NoInfer<Value>>;
+
+  /** Removes a row. An answer of 404 is a success. */
+  delete<Input extends { id: Id } = { id: Id }>(
+    options: RowOptions<Entity, Input, unknown> & OptimisticOptions,
+  ): OperationDefinition<NoInfer<Input>, unknown>;
+
+  /** Reads part of a row, such as its details. */
+  read<Input extends { id: Id } = { id: Id }, Value = unknown>(
+    options: RowOptions<Entity, Input, Value> & PatchOptions<Entity, Value>,
+  ): OperationDefinition<NoInfer<Input>, NoInfer<Value>>;
+
+  /** Reads a row. The store's first such read also settles doubt after a lost answer. */
+  read<Input extends { id: Id } = { id: Id }>(
+    options: RowOptions<Entity, Input, Entity>,
+  ): OperationDefinition<NoInfer<Input>, Entity>;
+
+  /** Any other write. An answer that has the row's id is taken as the entity. */
+  action<Input extends { id: Id } = { id: Id }, Value = unknown>(
+    options: RowOptions<Entity, Input, Value> &
+      ChangeOptions<(input: NoInfer<Input>, entity: Entity) => Partial<Entity>> &
+      Partial<PatchOptions<Entity, Value>>,
+  ): OperationDefinition<NoInfer<Input>, NoInfer<Value>>;
+}
+
+const definer =
+  (kind: Kind) =>
+  (options: object): OperationDefinition<never, never> => ({ kind, options });
+
+export function createDefine<Entity, Id>(): Define<Entity, Id> {
+  return {
+    create: definer('create'),
+    update: definer('update'),
+    delete: definer('delete'),
+    read: definer('read'),
+    action: definer('action'),
+  };
+}

@@ -1,0 +1,162 @@
+import { ɵdescribe as describe } from 'request-store/rx';
+import { isId } from '../rows/payload';
+import { type EntityId, type Failed, type Fields, isWrite } from '../rows/row-state';
+import { dismiss, remainder } from '../rows/transitions';
+import { isObject, keysOf } from '../rows/values';
+import type { Ticket } from './activity';
+import { Call } from './call';
+import { reviseDraft } from './drafts';
+import { inputOf } from './failures';
+import type { Operation } from './operation';
+import { CANCELLED, IGNORED, type Outcome, SUPERSEDED } from './outcome';
+import type { Pipeline } from './pipeline';
+
+function checkInput({ name, kind }: Operation, input: unknown): asserts input is Fields {
+  const refuse = (expected: string, got: unknown): never => {
+    throw new TypeError(`${name}() needs ${expected}, but got ${describe(got)}.`);
+  };
+  if (!isObject(input))
+    return refuse(kind === 'create' ? 'a draft object' : 'an object such as { id }', input);
+  if (kind !== 'create' && !isId(input['id'])) refuse('a string or number as "id"', input['id']);
+  if (kind === 'update' && !isObject(input['changes']))
+    refuse('an object as "changes"', input['changes']);
+}
+
+/** Turns what users ask for into calls on rows. */
+export class Dispatcher {
+  private readonly temporaryPrefix: string;
+
+  /** `hasIdField` is false with `selectId`: then there is no telling where a temporary id would go. */
+  constructor(
+    readonly pipeline: Pipeline,
+    private readonly hasIdField: boolean,
+  ) {
+    this.temporaryPrefix = `draft-${pipeline.prefix.slice(0, 6)}-`;
+  }
+
+  dispatch(operation: Operation, input: unknown): Promise<Outcome> {
+    return new Promise((resolve) =>
+      this.pipeline.activity.step(() => {
+        const call = this.prepare(operation, input, resolve);
+        if (call) this.pipeline.submit(call);
+      }),
+    );
+  }
+
+  /** Sends a row's failures again, oldest first. The outcome is the first that is no success. */
+  async retry(id: EntityId): Promise<Outcome> {
+    const { table, operations, activity } = this.pipeline;
+    const row = table.find(id);
+    if (!row?.state.failures.length) return IGNORED;
+    if (activity.isDestroyed) return CANCELLED;
+    const { failures, pending, confirmed } = row.state;
+    const resend = (failure: Failed): Promise<Outcome> | [] => {
+      const newer = [...failures, ...pending].filter(
+        (work) => work.order > failure.order && isWrite(work),
+      );
+      const fields = newer.flatMap((work) =>
+        keysOf(work.changes ?? (row.view && work.project?.(row.view))),
+      );
+      const left = remainder(failure, fields, confirmed);
+      table.commit(
+        row,
+        dismiss(row.state, ({ order }) => order === failure.order),
+      );
+      if (!left) return [];
+      const operation = operations.get(left.operation) as Operation;
+      const input = inputOf(left, row);
+      return new Promise((resolve) => {
+        const ticket = { order: table.tick(), operation: operation.name, input, resolve };
+        const call = new Call(
+          operation,
+          row,
+          left.kind === 'create' ? (left.changes as Fields) : input,
+          ticket,
+        );
+        call.idempotencyKey = left.idempotencyKey;
+        // Whatever the strategy, a retry neither drops other work nor is dropped for it.
+        call.strategy = 'concat';
+        this.pipeline.submit(call);
+      });
+    };
+    const outcomes = await Promise.all(
+      activity.step(() => {
+        const sent = failures.flatMap(resend);
+        table.sweep(row);
+        return sent;
+      }),
+    );
+    return outcomes.find(({ kind }) => kind !== 'succeeded') ?? outcomes.at(-1) ?? SUPERSEDED;
+  }
+
+  cancel(id: EntityId): void {
+    const { pipeline } = this;
+    const row = pipeline.table.find(id);
+    if (row) pipeline.activity.step(() => pipeline.cancel(pipeline.callsOf(row)));
+  }
+
+  dismiss(id: EntityId): void {
+    const { table } = this.pipeline;
+    const row = table.find(id);
+    if (!row) return;
+    table.commit(
+      row,
+      dismiss(row.state, () => true),
+    );
+    table.sweep(row);
+  }
+
+  /** Makes the call for a dispatch, or settles the dispatch here if there is nothing to send. */
+  private prepare(operation: Operation, input: unknown, resolve: Ticket['resolve']): Call | void {
+    const { table, activity } = this.pipeline;
+    const ticket = { order: table.tick(), operation: operation.name, input, resolve };
+    if (activity.isDestroyed) return activity.dismiss(ticket, CANCELLED);
+    try {
+      checkInput(operation, input);
+    } catch (error) {
+      // No row can show this error, and the caller may never look at the outcome.
+      console.error(error);
+      return activity.dismiss(ticket, { kind: 'failed', error });
+    }
+    if (operation.kind === 'create') return this.prepareCreate(operation, input, ticket);
+
+    const id = input['id'] as EntityId;
+    if (String(id).startsWith(this.temporaryPrefix) && !table.find(id))
+      return activity.dismiss(ticket, CANCELLED);
+    const row = table.obtain(id);
+    // Copied, since the caller may go on changing a form's value.
+    const own =
+      operation.kind === 'update'
+        ? { ...input, changes: { ...(input['changes'] as Fields) } }
+        : { ...input };
+    const call = new Call(operation, row, own, ticket);
+    const outcome = this.applyToFailedDraft(call);
+    return outcome ? activity.dismiss(ticket, outcome, row) : call;
+  }
+
+  private prepareCreate(operation: Operation, draft: Fields, ticket: Ticket): Call {
+    const { table } = this.pipeline;
+    const ownId = table.payload.idOf(draft);
+    const row = table.obtain(ownId ?? this.temporaryPrefix + ticket.order);
+    if (ownId === undefined) row.temporaryId = row.currentId as string;
+    const id = this.hasIdField && { id: row.currentId };
+    return new Call(operation, row, { ...draft, ...id }, ticket);
+  }
+
+  /** The server has no row to send this to: an edit goes into the draft, and a delete discards it. */
+  private applyToFailedDraft(call: Call): Outcome | undefined {
+    const { row } = call;
+    const { confirmed, pending, failures } = row.state;
+    if (confirmed || pending.length || !failures.some(({ kind }) => kind === 'create'))
+      return undefined;
+    if (call.operation.kind === 'delete') {
+      this.dismiss(row.currentId);
+      return { kind: 'succeeded', value: undefined };
+    }
+    const revised = failures.map((failure) =>
+      failure.kind === 'create' ? reviseDraft(failure, [call.toWork()]) : failure,
+    );
+    this.pipeline.table.commit(row, { ...row.state, failures: revised });
+    return CANCELLED;
+  }
+}

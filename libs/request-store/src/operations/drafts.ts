@@ -1,0 +1,57 @@
+import type { TableRow } from '../rows/row';
+import {
+  BLANK,
+  type EntityId,
+  type Failed,
+  type Fields,
+  layOver,
+  type Pending,
+  type Work,
+} from '../rows/row-state';
+import type { Table } from '../rows/table';
+import { omit } from '../rows/values';
+
+/** A random prefix for temporary ids and idempotency keys. `randomUUID` is missing on plain HTTP. */
+export function randomPrefix(): string {
+  return [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join('');
+}
+
+/** Folds work that waited for a failed create into its draft, so that nothing typed is lost. */
+export function reviseDraft(failure: Failed, waiting: readonly Work[]): Failed {
+  const edits = waiting.filter(({ kind }) => kind === 'update' || kind === 'action');
+  if (!edits.length) return failure;
+  return { ...failure, changes: edits.reduce(layOver, failure.changes), idempotencyKey: undefined };
+}
+
+/** The draft as the user gave it: without the temporary id that it carries on screen. */
+export function bareDraft(draft: Fields, { temporaryId }: TableRow): Fields {
+  return temporaryId !== undefined && draft['id'] === temporaryId ? omit(draft, ['id']) : draft;
+}
+
+/**
+ * Gives a row the id that the server answered with. A list or a socket may have brought the same
+ * entity first, as a twin: then the row takes over the twin's work, which is returned.
+ */
+export function adoptId(
+  table: Table,
+  row: TableRow,
+  id: EntityId,
+  sentAt: number,
+): readonly Pending[] {
+  const twin = table.find(id);
+  table.rename(row, id);
+  if (!twin || twin === row) return [];
+  const [own, other] = [row.state, twin.state];
+  const newer = other.confirmed ? table.compare(other.confirmed, own.confirmed) : 0;
+  const newest = newer > 0 || (!newer && other.freshAt > sentAt) ? other : own;
+  table.commit(twin, BLANK);
+  table.sweep(twin);
+  table.commit(row, {
+    ...newest,
+    freshAt: own.freshAt,
+    staleAt: Math.max(own.staleAt, other.staleAt),
+    pending: [...other.pending, ...own.pending],
+    failures: [...other.failures, ...own.failures],
+  });
+  return other.pending;
+}

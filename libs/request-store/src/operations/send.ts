@@ -1,0 +1,85 @@
+import { ɵdescribe as describe } from 'request-store/rx';
+import { from, isObservable, Observable } from 'rxjs';
+import { PayloadError } from '../rows/payload';
+
+/** What a `request` returns. Its first value is the answer. */
+export type Requested<Value> = Observable<Value> | PromiseLike<Value>;
+
+/** The second argument of every `request`. */
+export interface AttemptContext {
+  /** Aborts when the call is cancelled, superseded or timed out. Pass it to `fetch`. */
+  readonly signal: AbortSignal;
+  /** 1 for the first try. */
+  readonly attempt: number;
+}
+
+export function httpStatus(error: unknown): unknown {
+  return (error as { status?: unknown } | null | undefined)?.status;
+}
+
+/** HttpClient reports a good status with a body that is not JSON as an HTTP error. */
+function explain(error: unknown): unknown {
+  const status = httpStatus(error);
+  if (typeof status !== 'number' || status < 200 || status > 299) return error;
+  const body = (error as { error?: { text?: unknown } }).error;
+  return new PayloadError(
+    'JSON',
+    body?.text ? describe(body.text) : `a body that is not JSON (${body})`,
+    error,
+  );
+}
+
+/** One try of a user's `request`: exactly one value or error, whatever that request does. */
+export function send<Extra extends object>(
+  request: (context: AttemptContext & Extra) => unknown,
+  extra: Extra & { readonly attempt: number },
+  timeout: number | undefined,
+): Observable<unknown> {
+  return new Observable((out) => {
+    // Made on demand, since most requests never ask for it.
+    let controller: AbortController | undefined;
+    let isAnswered = false;
+    let reason: unknown;
+    const answer = (value?: unknown): void => {
+      isAnswered = true;
+      out.next(value);
+      out.complete();
+    };
+    const timer =
+      timeout &&
+      setTimeout(
+        () =>
+          out.error((reason = new DOMException(`No answer within ${timeout} ms.`, 'TimeoutError'))),
+        timeout,
+      );
+    out.add(() => {
+      clearTimeout(timer);
+      if (!isAnswered) controller?.abort(reason);
+    });
+
+    const source = request({
+      ...extra,
+      get signal(): AbortSignal {
+        controller ??= new AbortController();
+        if (out.closed && !isAnswered) controller.abort(reason);
+        return controller.signal;
+      },
+    });
+    if (
+      !isObservable(source) &&
+      typeof (source as PromiseLike<unknown> | undefined)?.then !== 'function'
+    ) {
+      throw new TypeError(
+        `"request" must return an Observable or a Promise, but returned ${describe(source)}.`,
+      );
+    }
+    return from(source as Requested<unknown>).subscribe({
+      next: answer,
+      complete: answer,
+      error: (error: unknown) => {
+        isAnswered = true;
+        out.error(explain(error));
+      },
+    });
+  });
+}

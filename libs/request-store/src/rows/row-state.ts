@@ -1,0 +1,93 @@
+/** Any string or number. `1` and `"1"` name one row. */
+export type EntityId = string | number;
+
+/** An entity, or part of one, where its type no longer matters. */
+export type Fields = Readonly<Record<string, unknown>>;
+
+export type Kind = 'create' | 'update' | 'delete' | 'action' | 'read';
+
+/** One operation's share in a row. */
+export interface Work {
+  /** The time of dispatch on the table's clock; unique. */
+  readonly order: number;
+  readonly operation: string;
+  readonly kind: Kind;
+  /** The fields it sets; for a create, the draft. */
+  readonly changes: Fields | undefined;
+  /** Stands in for `changes` while they still depend on the work ahead. Never throws. */
+  readonly project: ((entity: Fields) => Fields | undefined) | undefined;
+  /** Whether the screen shows it. */
+  readonly isShown: boolean;
+}
+
+export interface Pending extends Work {
+  readonly phase: 'queued' | 'running' | 'retrying';
+  /** Set when a later write, or an eviction, finished first: the fields that this must leave. */
+  readonly outrun: readonly string[] | undefined;
+}
+
+export interface Failed extends Work {
+  readonly input: unknown;
+  readonly error: unknown;
+  /** Whether a later success of the same operation makes this one pointless. */
+  readonly isReplacedBy: (input: unknown) => boolean;
+  /** Dropped once the input changes, since a key stands for one input. */
+  readonly idempotencyKey: string | undefined;
+}
+
+export interface RowState {
+  /** What the server last said. Undefined before it has spoken, and after a delete. */
+  readonly confirmed: Fields | undefined;
+  /** `confirmed` is known to be no older than this time. */
+  readonly freshAt: number;
+  /** Confirmed changes that no server value has echoed yet, because their answer was empty. */
+  readonly unechoed: Fields | undefined;
+  /** Fields that came from a `patch`. A whole entity that lacks them does not remove them. */
+  readonly details: readonly string[];
+  readonly pending: readonly Pending[];
+  readonly failures: readonly Failed[];
+  /** Operations whose last call succeeded, the newest last. */
+  readonly succeeded: readonly string[];
+  /** When a write's fate became unknown, or 0. */
+  readonly staleAt: number;
+  readonly isSlow: boolean;
+}
+
+/** Shared by every empty list, so that an idle row owns no arrays. */
+export const NONE: readonly never[] = [];
+
+export const BLANK: RowState = {
+  confirmed: undefined,
+  freshAt: 0,
+  unechoed: undefined,
+  details: NONE,
+  pending: NONE,
+  failures: NONE,
+  succeeded: NONE,
+  staleAt: 0,
+  isSlow: false,
+};
+
+export function isWrite({ kind }: { readonly kind: Kind }): boolean {
+  return kind !== 'read';
+}
+
+export function layOver(entity: Fields | undefined, work: Work): Fields | undefined {
+  if (work.kind === 'delete') return undefined;
+  if (work.kind === 'create') return entity ?? work.changes;
+  const changes = entity && (work.project ? work.project(entity) : work.changes);
+  return changes ? { ...entity, ...changes } : entity;
+}
+
+/** What the screen shows: the confirmed value with kept failures and pending changes laid over. */
+export function viewOf({ confirmed, failures, pending }: RowState): Fields | undefined {
+  let entity = confirmed;
+  for (const work of failures) if (work.isShown) entity = layOver(entity, work);
+  for (const work of pending) if (work.isShown) entity = layOver(entity, work);
+  return entity;
+}
+
+export function isDraft({ confirmed, failures, pending }: RowState): boolean {
+  const creates = ({ kind }: Work): boolean => kind === 'create';
+  return !confirmed && (pending.some(creates) || failures.some(creates));
+}

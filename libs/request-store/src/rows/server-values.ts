@@ -1,0 +1,77 @@
+// Pure transitions for what the server says about a row.
+import { type Fields, NONE, type RowState } from './row-state';
+import { equal, keysOf, pick } from './values';
+
+/** Above 0 if `a` is the newer version, below 0 if it is the older, 0 if there is no telling. */
+export type CompareVersions = (a: Fields, b: Fields | undefined) => number;
+
+/** Takes a whole entity as confirmed. An equal one keeps its identity, so that no reader wakes. */
+export function replace(state: RowState, entity: Fields): Fields {
+  const { confirmed, details } = state;
+  const next =
+    confirmed && details.length
+      ? { ...pick(confirmed, (key) => details.includes(key)), ...entity }
+      : entity;
+  return confirmed && equal(confirmed, next) ? confirmed : next;
+}
+
+/** A whole entity from a read that began at `since`. */
+export function see(
+  state: RowState,
+  entity: Fields,
+  since: number,
+  compare: CompareVersions,
+): RowState {
+  const newer = compare(entity, state.confirmed);
+  if (since > state.freshAt) {
+    const staleAt = since > state.staleAt ? 0 : state.staleAt;
+    if (newer < 0) return { ...state, staleAt };
+    return {
+      ...state,
+      confirmed: replace(state, entity),
+      freshAt: since,
+      unechoed: undefined,
+      staleAt,
+    };
+  }
+  // The read is older than what the row knows. It counts only with a higher version, or as the
+  // first value of a row that was written before it was ever read.
+  const counts = state.confirmed ? newer > 0 : state.unechoed;
+  return counts ? { ...state, confirmed: replace(state, { ...entity, ...state.unechoed }) } : state;
+}
+
+/** Merges part of an entity, and remembers which of its fields whole entities do not carry. */
+export function addDetails(state: RowState, fields: Fields): RowState {
+  const { confirmed } = state;
+  if (!confirmed) return state;
+  const details = [...state.details, ...keysOf(fields).filter((key) => !(key in confirmed))];
+  return { ...state, details, confirmed: replace(state, { ...confirmed, ...fields }) };
+}
+
+/** Part of an entity from a read that began at `since`; `written` was confirmed meanwhile. */
+export function seeDetails(
+  state: RowState,
+  fields: Fields,
+  since: number,
+  written: readonly string[],
+): RowState {
+  const { confirmed = {}, details, freshAt } = state;
+  const isSafe = (key: string): boolean =>
+    !written.includes(key) && (since > freshAt || !(key in confirmed) || details.includes(key));
+  return addDetails(state, pick(fields, isSafe));
+}
+
+/** The server no longer has the row, as of `since`. Answers still on their way cannot revive it. */
+export function lose(state: RowState, since: number): RowState {
+  return {
+    ...state,
+    confirmed: undefined,
+    freshAt: since,
+    unechoed: undefined,
+    details: NONE,
+    staleAt: 0,
+    pending: state.pending.map((work) =>
+      work.phase === 'queued' ? work : { ...work, outrun: work.outrun ?? NONE },
+    ),
+  };
+}

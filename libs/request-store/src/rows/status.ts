@@ -1,0 +1,61 @@
+import { isDraft, isWrite, type RowState, type Work } from './row-state';
+
+export type Phase = 'idle' | 'queued' | 'running' | 'retrying' | 'paused' | 'succeeded' | 'failed';
+
+/** Where a row, one of its operations, or the list stands. */
+export interface Status {
+  readonly phase: Phase;
+  /** True from dispatch until all the work has settled. */
+  readonly isLoading: boolean;
+  /** The work has settled and succeeded. */
+  readonly isLoaded: boolean;
+  /** A failure is on record. It stays there while other work runs. */
+  readonly hasError: boolean;
+  readonly error: unknown;
+  /** The operation that is running; at rest, the one that failed or last succeeded. */
+  readonly operation: string | undefined;
+  /** It has been loading for longer than `slowAfter`: time to show a spinner. */
+  readonly isSlow: boolean;
+  /** The server may hold something else, and no read has settled the doubt yet. */
+  readonly isStale: boolean;
+  /** The server has not confirmed the row's create. */
+  readonly isDraft: boolean;
+}
+
+export const IDLE: Status = {
+  phase: 'idle',
+  isLoading: false,
+  isLoaded: false,
+  hasError: false,
+  error: undefined,
+  operation: undefined,
+  isSlow: false,
+  isStale: false,
+  isDraft: false,
+};
+
+/** The status of the whole row, or of one operation on it. */
+export function statusOf(state: RowState, operation?: string): Status {
+  const counts = (work: Work): boolean => operation === undefined || work.operation === operation;
+  const pending = state.pending.filter(counts);
+  const failures = state.failures.filter(counts);
+  const active = pending.find((work) => work.phase !== 'queued') ?? pending.at(0);
+  // A lost edit matters more than a failed read.
+  const failure = failures.filter(isWrite).at(-1) ?? failures.at(-1);
+  const succeeded =
+    operation === undefined
+      ? state.succeeded.at(-1)
+      : state.succeeded.find((name) => name === operation);
+  const phase = active?.phase ?? (failure ? 'failed' : succeeded ? 'succeeded' : 'idle');
+  return {
+    phase,
+    isLoading: !!active,
+    isLoaded: phase === 'succeeded',
+    hasError: !!failure,
+    error: failure?.error,
+    operation: (active ?? failure)?.operation ?? succeeded,
+    isSlow: !!active && state.isSlow,
+    isStale: state.staleAt > 0,
+    isDraft: isDraft(state),
+  };
+}

@@ -1,0 +1,175 @@
+import { Membership, type RowList } from './membership';
+import type { PayloadReader } from './payload';
+import { Revision } from './revision';
+import { TableRow } from './row';
+import { type EntityId, type Fields, isDraft, type RowState, viewOf } from './row-state';
+import { type CompareVersions, lose, see } from './server-values';
+
+/** How many rows that were read by id stay in the table with no list to hold them. */
+const PINNED_ROWS = 1000;
+
+/** Holds one row for each id, for as long as something refers to it. */
+export class Table {
+  readonly membership = new Membership();
+  readonly failing = new Set<TableRow>();
+  readonly failingRevision = new Revision();
+  private readonly byId = new Map<string, TableRow>();
+  private readonly arrivals = new Revision();
+  private readonly pinned = new Set<TableRow>();
+  /** When each request that may yet name any row began; oldest first. */
+  private readonly watches = new Set<number>();
+  /** Rows kept only so that those requests cannot bring back an older value. */
+  private readonly lingering = new Set<TableRow>();
+  /** From the marker that a changed id leaves behind to the row, for reads that still use that id. */
+  private readonly moved = new WeakMap<TableRow, TableRow>();
+  private clock = 0;
+  private lastKey = 0;
+
+  constructor(
+    readonly payload: PayloadReader,
+    readonly compare: CompareVersions,
+  ) {}
+
+  /** A logical clock: it tells what came first, whatever the system clock does. */
+  tick(): number {
+    return ++this.clock;
+  }
+
+  find(id: EntityId): TableRow | undefined {
+    return this.byId.get(String(id));
+  }
+
+  /** `find` for reactive readers: they run again when the id comes to mean another row, or none. */
+  track(id: EntityId): TableRow | undefined {
+    const row = this.find(id);
+    if (row) row.id();
+    else this.arrivals.track();
+    return row;
+  }
+
+  obtain(id: EntityId): TableRow {
+    let row = this.find(id);
+    if (!row) this.enter(id, (row = new TableRow(++this.lastKey, id)));
+    return row;
+  }
+
+  commit(row: TableRow, state: RowState): void {
+    const {
+      view: before,
+      state: { failures },
+    } = row;
+    row.set(state, viewOf(state));
+    if (!before !== !row.view && this.membership.isShown(row)) this.membership.revision.bump();
+    if (failures === state.failures) return;
+    if (state.failures.length) this.failing.add(row);
+    else this.failing.delete(row);
+    this.failingRevision.bump();
+  }
+
+  /** Takes in whole entities from a read that began at `since`, and returns the rows that exist. */
+  ingest(entities: readonly Fields[], since: number): { rows: Set<TableRow>; gone: number } {
+    // A Map keeps a duplicate's first place and last value.
+    const latest = new Map<TableRow, Fields>();
+    for (const entity of entities)
+      latest.set(this.obtain(this.payload.idOf(entity) as EntityId), entity);
+    const rows = new Set<TableRow>();
+    for (const [row, entity] of latest) {
+      this.commit(row, see(row.state, entity, since, this.compare));
+      const holder = row.state.confirmed ? row : this.moved.get(row);
+      if (holder?.state.confirmed) rows.add(holder);
+      const id = this.payload.idOf(entity) as EntityId;
+      if (id !== row.currentId && String(id) === String(row.currentId)) row.setId(id);
+    }
+    return { rows, gone: latest.size - rows.size };
+  }
+
+  receive(values: unknown): void {
+    const entities = this.payload.entities(values);
+    const since = this.watch();
+    const add = (parsed: Fields[]): void =>
+      this.ingest(parsed, since).rows.forEach((row) => this.membership.add(row, since, 'received'));
+    // An asynchronous schema's refusal has no caller left, and is reported as an unhandled rejection.
+    if (entities instanceof Promise)
+      return void entities.then(add).finally(() => this.unwatch(since));
+    add(entities);
+    this.unwatch(since);
+  }
+
+  evict(id: EntityId, since: number): void {
+    const row = this.obtain(id);
+    if (since > row.state.freshAt) this.commit(row, lose(row.state, since));
+    this.sweep(row);
+  }
+
+  /** Files a row under the id that the server gave it. The caller has dealt with any row there. */
+  rename(row: TableRow, id: EntityId): void {
+    const oldId = row.currentId;
+    this.enter(id, row);
+    row.setId(id);
+    if (String(oldId) === String(id) || oldId === row.temporaryId) return;
+    this.byId.delete(String(oldId));
+    this.moved.set(this.obtain(oldId), row);
+    this.evict(oldId, this.tick());
+  }
+
+  show(list: RowList | undefined): void {
+    for (const row of this.membership.show(list, this.tick())) this.sweep(row);
+  }
+
+  /** Keeps a row that was read by id, and lets go of the oldest one beyond the bound. */
+  pin(row: TableRow): void {
+    this.pinned.delete(row);
+    this.pinned.add(row);
+    if (this.pinned.size <= PINNED_ROWS) return;
+    const [oldest] = this.pinned;
+    this.pinned.delete(oldest);
+    this.sweep(oldest);
+  }
+
+  /** Call before a request that may name any row, and `unwatch` once its answer is applied. */
+  watch(): number {
+    const since = this.tick();
+    this.watches.add(since);
+    return since;
+  }
+
+  unwatch(since: number): void {
+    this.watches.delete(since);
+    for (const row of this.lingering) {
+      if (this.isWatched(row)) break;
+      this.lingering.delete(row);
+      this.sweep(row);
+    }
+  }
+
+  /** Takes a row that no longer exists out of the lists, and releases one that nothing needs. */
+  sweep(row: TableRow): void {
+    const { state } = row;
+    if (!state.confirmed && !isDraft(state)) {
+      this.membership.remove(row);
+      this.pinned.delete(row);
+    }
+    if (
+      state.pending.length ||
+      state.failures.length ||
+      this.membership.refersTo(row) ||
+      this.pinned.has(row)
+    )
+      return;
+    if (this.isWatched(row)) return void this.lingering.add(row);
+    for (const id of [row.currentId, row.temporaryId]) {
+      if (id !== undefined && this.find(id) === row) this.byId.delete(String(id));
+    }
+    row.setId(row.currentId);
+  }
+
+  private isWatched({ state }: TableRow): boolean {
+    const [oldest = Infinity] = this.watches;
+    return oldest < Math.max(state.freshAt, state.staleAt);
+  }
+
+  private enter(id: EntityId, row: TableRow): void {
+    this.byId.set(String(id), row);
+    this.arrivals.bump();
+  }
+}

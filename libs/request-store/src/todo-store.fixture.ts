@@ -1,0 +1,93 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- tests also pass what the types forbid */
+import { createEnvironmentInjector, EnvironmentInjector, type Type } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { signalStore } from '@ngrx/signals';
+import { afterEach, beforeEach, vi } from 'vitest';
+import { manualRequest } from '../testing/manual-request';
+import {
+  type RequestEvent,
+  withEntityRequests,
+  withListRequest,
+  withRequestEntities,
+} from './index';
+
+export interface Todo {
+  id: number | string;
+  title: string;
+  done?: boolean;
+  note?: string;
+  likes?: number;
+  version?: number;
+}
+
+export const todo = (id: Todo['id'], more: Partial<Todo> = {}): Todo => ({
+  id,
+  title: `t${id}`,
+  ...more,
+});
+export const REFUSED = { status: 422 };
+export const LOST = { status: 0 };
+
+export function useVirtualTime() {
+  beforeEach(() => void vi.useFakeTimers());
+  afterEach(() => void vi.useRealTimers());
+}
+
+/** Provides a store as a component would, so that a test can destroy it. */
+export function provide<T>(Store: Type<T>) {
+  const injector = createEnvironmentInjector([Store], TestBed.inject(EnvironmentInjector));
+  return { store: injector.get(Store), destroy: () => injector.destroy(), injector };
+}
+
+type Name = 'list' | 'create' | 'update' | 'delete' | 'refresh' | 'details' | 'like';
+
+/** A store with one operation of each kind, all answered by hand, with rows 1 to 3 loaded. */
+export function setup(
+  options: Partial<Record<Name | 'entities', any>> & { rows?: Todo[] | null } = {},
+) {
+  const request = () => manualRequest<any, any, any>();
+  const api = {
+    list: request(),
+    create: request(),
+    update: request(),
+    delete: request(),
+    refresh: request(),
+    details: request(),
+    like: request(),
+  };
+  const settings = <Extra extends object>(name: Name, extra?: Extra) =>
+    ({ request: api[name], ...extra, ...options[name] }) as { request: (input: any) => any };
+  const Store = signalStore(
+    withRequestEntities<Todo>({ ...(options.entities as object) }),
+    withListRequest(() => settings('list')),
+    withEntityRequests((_, define) => ({
+      create: define.create<Partial<Todo>>(settings('create')),
+      update: define.update(settings('update')),
+      delete: define.delete(settings('delete')),
+      refresh: define.read<any>(settings('refresh')),
+      details: define.read<any>(settings('details', { patch: (fields: Todo) => fields })),
+      like: define.action<any>(
+        settings('like', {
+          optimistic: (_: unknown, { likes = 0 }: Todo) => ({ likes: likes + 1 }),
+        }),
+      ),
+    })),
+  );
+  const provided = provide(Store);
+  const { store } = provided;
+  if (options.rows !== null) {
+    void store.load('all');
+    vi.advanceTimersByTime(options.list?.debounce ?? 0);
+    api.list.answer(options.rows ?? [todo(1), todo(2), todo(3)]);
+  }
+  const events: RequestEvent[] = [];
+  store.events$.subscribe((event) => events.push(event));
+  return {
+    ...provided,
+    api,
+    events,
+    edit: (id: Todo['id'], changes: Partial<Todo>) => store.update({ id, changes }),
+    titles: () => store.entities().map(({ title }) => title),
+    lastId: () => store.ids().at(-1) as Todo['id'],
+  };
+}

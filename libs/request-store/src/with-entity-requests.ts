@@ -1,0 +1,85 @@
+import { inject, type Injector } from '@angular/core';
+import {
+  type EmptyFeatureResult,
+  type SignalStoreFeature,
+  type SignalStoreFeatureResult,
+  withMethods,
+} from '@ngrx/signals';
+import { type EventCreator, Events } from '@ngrx/signals/events';
+import { map, type Observable } from 'rxjs';
+import { checkNames, type Core, dispatcherOf, type StoreOf } from './operations/core';
+import { createDefine, type Define, type OperationDefinition } from './operations/define';
+import { type Following, methodOf, type Source } from './operations/follow';
+import { toOperation } from './operations/operation';
+import type { Outcome } from './operations/outcome';
+import type { Status } from './rows/status';
+
+/** The store method of an operation. */
+export interface OperationMethod<Input, Value> {
+  /** Dispatches each input of a signal or an Observable. */
+  (inputs: Source<Input>, config?: { injector?: Injector }): Following;
+  /** Dispatches one input. The promise never rejects. */
+  (input: Input): Promise<Outcome<Value>>;
+}
+
+type Definitions = Record<string, OperationDefinition<unknown, unknown>>;
+
+/** What `withEntityRequests` adds to a store. */
+export interface EntityRequestsFeature<Operations extends Definitions, Id> {
+  state: EmptyFeatureResult['state'];
+  props: EmptyFeatureResult['props'];
+  methods: {
+    /** The status of one operation on a row. */
+    status: (id: Id, operation?: keyof Operations) => Status;
+  } & {
+    [Name in keyof Operations]: OperationMethod<
+      NonNullable<Operations[Name]['types']>['input'],
+      NonNullable<Operations[Name]['types']>['value']
+    >;
+  };
+}
+
+/**
+ * Adds a method for each operation on rows. The factory runs in an injection context.
+ *
+ * @example
+ * withEntityRequests((store, define, api = inject(TodoApi)) => ({
+ *   update: define.update({ request: ({ id, changes }) => api.patch(id, changes) }),
+ * }));
+ */
+export function withEntityRequests<
+  Input extends SignalStoreFeatureResult & { props: Core<unknown, unknown> },
+  Operations extends Definitions,
+>(
+  factory: (
+    store: StoreOf<Input>,
+    define: Define<
+      Input['props']['_requestStore']['entity'],
+      Input['props']['_requestStore']['id']
+    >,
+  ) => Operations,
+): SignalStoreFeature<
+  Input,
+  EntityRequestsFeature<Operations, Input['props']['_requestStore']['id']>
+> {
+  return withMethods((store: StoreOf<Input>) => {
+    const dispatcher = dispatcherOf(store, 'withEntityRequests');
+    const definitions = factory(store, createDefine());
+    checkNames(store, definitions, 'withEntityRequests');
+    const operations = Object.keys(definitions).map((name) => toOperation(name, definitions[name]));
+    const methods = operations.map((operation) => {
+      dispatcher.pipeline.operations.set(operation.name, operation);
+      const method = methodOf((input) => dispatcher.dispatch(operation, input));
+      const events = [operation.on ?? []].flat() as EventCreator<string, unknown>[];
+      if (events.length) method(payloadsOf(events));
+      return [operation.name, method];
+    });
+    return Object.fromEntries(methods);
+  });
+}
+
+function payloadsOf(events: EventCreator<string, unknown>[]): Observable<unknown> {
+  return inject(Events)
+    .on(...events)
+    .pipe(map(({ payload }) => payload));
+}

@@ -1,0 +1,157 @@
+import { computed, type Signal, untracked } from '@angular/core';
+import {
+  type EmptyFeatureResult,
+  type SignalStoreFeature,
+  signalStoreFeature,
+  withFeature,
+  withMethods,
+  withProps,
+} from '@ngrx/signals';
+import {
+  ɵcheckOptions as checkOptions,
+  ɵdescribe as describe,
+  ɵrules as rules,
+} from 'request-store/rx';
+import type { Observable } from 'rxjs';
+import { Activity } from './operations/activity';
+import { checkNames, type Core, coreProps } from './operations/core';
+import { Dispatcher } from './operations/dispatcher';
+import { type Failure, failuresOf } from './operations/failures';
+import type { Outcome } from './operations/outcome';
+import { Pipeline } from './operations/pipeline';
+import type { RequestEvent } from './operations/request-event';
+import { isId, type Parser, PayloadReader } from './rows/payload';
+import type { Row } from './rows/row';
+import type { EntityId, Fields } from './rows/row-state';
+import type { CompareVersions } from './rows/server-values';
+import { IDLE, type Status } from './rows/status';
+import { Table } from './rows/table';
+
+export interface RequestEntitiesOptions<Entity> {
+  /** Something that grows with each save. An older server value then never replaces a newer one. */
+  readonly version?: (entity: Entity) => number | string | Date | undefined;
+  /** Checks or converts every entity that comes from the server. */
+  readonly parse?: Parser<Entity>;
+  /** Milliseconds of loading after which `isSlow` turns on. The default is 200. */
+  readonly slowAfter?: number;
+}
+
+/** What `withRequestEntities` adds to a store. */
+export interface RequestEntitiesFeature<Entity, Id extends EntityId> {
+  state: EmptyFeatureResult['state'];
+  props: Core<Entity, Id> & {
+    /** The current list, then rows created or received since. Changes only with membership or order. */
+    rows: Signal<readonly Row<Entity, Id>[]>;
+    ids: Signal<Id[]>;
+    entities: Signal<Entity[]>;
+    /** The number of dispatches on rows that have no outcome yet. */
+    pendingCount: Signal<number>;
+    /** The failed writes, on any page. */
+    failures: Signal<readonly Failure<Id>[]>;
+    events$: Observable<RequestEvent<Entity, Id>>;
+  };
+  methods: {
+    entity: (id: Id) => Entity | undefined;
+    status: (id: Id) => Status;
+    /** Sends what failed on a row again. */
+    retry: (id: Id) => Promise<Outcome>;
+    /** Stops a row's work, and takes back its pending changes. */
+    cancel: (id: Id) => void;
+    /** Forgets a row's failures. */
+    dismiss: (id: Id) => void;
+    /** Upserts entities that the server sent some other way. Throws if one is malformed. */
+    receive: (entities: readonly Entity[]) => void;
+    /** Drops rows that the server no longer has. */
+    evict: (ids: readonly Id[]) => void;
+  };
+}
+
+type LooseOptions = RequestEntitiesOptions<Fields> & {
+  readonly selectId?: (entity: Fields) => EntityId;
+};
+
+/**
+ * Adds a table of rows, each with its own signals and status.
+ *
+ * @example
+ * signalStore(withRequestEntities<Todo>());
+ * signalStore(withRequestEntities({ selectId: (book: Book) => book.isbn }));
+ */
+export function withRequestEntities<Entity extends object, Id extends EntityId = EntityId>(
+  options: RequestEntitiesOptions<Entity> & { readonly selectId: (entity: Entity) => Id },
+): SignalStoreFeature<EmptyFeatureResult, RequestEntitiesFeature<Entity, Id>>;
+export function withRequestEntities<Entity extends { readonly id: EntityId }>(
+  options?: RequestEntitiesOptions<Entity>,
+): SignalStoreFeature<EmptyFeatureResult, RequestEntitiesFeature<Entity, Entity['id']>>;
+export function withRequestEntities(options: LooseOptions = {}): unknown {
+  checkOptions('withRequestEntities', options, {
+    selectId: rules.function,
+    version: rules.function,
+    parse: [
+      (value) => typeof value === 'function' || '~standard' in Object(value),
+      'a function or a Standard Schema',
+    ],
+    slowAfter: rules.time,
+  });
+  return withFeature((store) => {
+    const { selectId, version, parse, slowAfter = 200 } = options;
+    const table = new Table(
+      new PayloadReader(selectId ?? ((entity) => entity['id']), parse),
+      comparing(version),
+    );
+    const dispatcher = new Dispatcher(new Pipeline(table, new Activity(), slowAfter), !selectId);
+    const [props, methods] = [propsOf(dispatcher), methodsOf(dispatcher)];
+    checkNames(store, { ...props, ...methods }, 'withRequestEntities');
+    return signalStoreFeature(
+      withProps(() => props),
+      withMethods(() => methods),
+    );
+  });
+}
+
+function comparing(version: LooseOptions['version']): CompareVersions {
+  return (a, b) => {
+    try {
+      // Any comparison with a missing version is false.
+      const [first, second] = b && version ? [version(a) ?? NaN, version(b) ?? NaN] : [0, 0];
+      return first > second ? 1 : first < second ? -1 : 0;
+    } catch {
+      return 0;
+    }
+  };
+}
+
+function propsOf(dispatcher: Dispatcher): object {
+  const { table, activity } = dispatcher.pipeline;
+  const { rows } = table.membership;
+  return {
+    rows,
+    ids: computed(() => rows().map((row) => row.id())),
+    entities: computed(() => rows().map((row) => row.signals.view())),
+    pendingCount: activity.pendingCount.asReadonly(),
+    failures: failuresOf(table),
+    events$: activity.events$.asObservable(),
+    ...coreProps(dispatcher),
+  };
+}
+
+function methodsOf(dispatcher: Dispatcher): RequestEntitiesFeature<Fields, EntityId>['methods'] {
+  const { table } = dispatcher.pipeline;
+  return {
+    entity: (id) => table.track(id)?.signals.view(),
+    status: (id, operation?: string) => {
+      const row = table.track(id);
+      return !row ? IDLE : operation === undefined ? row.status() : row.statusOf(operation);
+    },
+    retry: (id) => untracked(() => dispatcher.retry(id)),
+    cancel: (id) => untracked(() => dispatcher.cancel(id)),
+    dismiss: (id) => untracked(() => dispatcher.dismiss(id)),
+    receive: (entities) => untracked(() => table.receive(entities)),
+    evict: (ids) => {
+      const wrong = Array.isArray(ids) ? ids.filter((id) => !isId(id)) : [ids];
+      if (wrong.length)
+        throw new TypeError(`evict() needs an array of ids, but got ${describe(wrong[0])}.`);
+      untracked(() => ids.forEach((id) => table.evict(id, table.tick())));
+    },
+  };
+}
