@@ -55,10 +55,13 @@ test('retry sends the failed edit again', async ({ products, server }) => {
 
 test("a refused edit shows the server's reason until dismissed", async ({ products }) => {
   const row = products.row(0);
+  await row.edit('price', '5');
+  await expect(row.status).toContainText('Saved');
   await row.edit('price', '0');
   await expect(row.error).toContainText('Price must be between $0.01 and $100,000.');
   await row.button('Dismiss').click();
   await expect(row.error).toBeHidden();
+  await expect(row.status).toBeEmpty();
 });
 
 test('a double click deletes once, and so does a later click', async ({ products, server }) => {
@@ -156,7 +159,7 @@ test("after a lost answer the row shows the server's value", async ({ products, 
   const row = products.row(0);
   await server.setNetwork({ lostRate: 1 });
   await row.edit('price', '1');
-  await expect(row.error).toContainText('The server did not answer in time.');
+  await expect(row.error).toContainText('Not confirmed. The server did not answer in time.');
   await expect.poll(() => server.received('GET /api/products/:id')).toBe(1);
   await expect(row.price).toHaveValue('$1.00');
   expect(await server.received(patch)).toBe(1);

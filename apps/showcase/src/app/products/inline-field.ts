@@ -33,6 +33,7 @@ let nextId = 0;
       <small class="error" role="alert" [id]="hintId">{{ hint() }}</small>
     }
   `,
+  styles: 'input { display: block; }',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class InlineField {

@@ -3,7 +3,7 @@ import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
 import type { Row } from 'request-store';
 import { categories, type Product, type ProductDraft } from '../../../contract/product';
-import { describeError } from '../describe-error';
+import { describeError, isTimeout } from '../describe-error';
 import { InlineField } from './inline-field';
 import { formatPrice, parsePrice, pricePattern } from './price';
 import { ProductStore } from './product-store';
@@ -13,7 +13,7 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
   update: { busy: 'Saving', done: 'Saved', failed: 'Could not save.' },
   delete: { busy: 'Deleting', done: 'Deleted', failed: 'Could not delete.' },
   restock: { busy: 'Restocking', done: 'Restocked', failed: 'Could not restock.' },
-  refresh: { busy: 'Checking', done: 'Up to date', failed: 'Could not check this product.' },
+  refresh: { busy: 'Checking', done: 'Checked', failed: 'Could not check this product.' },
 };
 
 /** A component of its own, so that a change to one row refreshes that row alone. */
@@ -43,6 +43,8 @@ export class ProductRow {
   /** The status names the operation that runs, which need not be the one that failed. */
   protected readonly failureTitle = computed(() => {
     const failure = this.store.failures().findLast(({ key }) => key === this.row().key);
+    // A write that timed out may well have been saved.
+    if (isTimeout(failure?.error)) return 'Not confirmed.';
     return wording[failure?.operation ?? 'refresh'].failed;
   });
 
