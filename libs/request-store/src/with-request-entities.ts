@@ -113,10 +113,10 @@ function comparing(version: LooseOptions['version']): CompareVersions {
   return (a, b) => {
     try {
       // Any comparison with a missing version is false.
-      const [first, second] = b && version ? [version(a) ?? NaN, version(b) ?? NaN] : [0, 0];
-      return first > second ? 1 : first < second ? -1 : 0;
+      const [first, second] = b && version ? [version(a) ?? NaN, version(b) ?? NaN] : [NaN, NaN];
+      return first > second ? 1 : first < second ? -1 : first >= second ? 0 : NaN;
     } catch {
-      return 0;
+      return NaN;
     }
   };
 }

@@ -45,7 +45,10 @@ export class Activity {
     } finally {
       // A listener's own dispatches add to the outbox, and so keep their order.
       if (this.depth === 1 && this.outbox.length) {
-        for (const event of this.outbox) this.events$.next(event);
+        for (const event of this.outbox) {
+          this.pendingCount.set(this.onRows);
+          this.events$.next(event);
+        }
         this.outbox.length = 0;
       }
       if (!--this.depth) this.publish();

@@ -1,7 +1,7 @@
 import type { Strategy, ɵLaneCall as LaneCall } from 'request-store/rx';
 import type { Subject } from 'rxjs';
 import type { TableRow } from '../rows/row';
-import type { Failed, Fields, Pending } from '../rows/row-state';
+import type { EntityId, Failed, Fields, Pending } from '../rows/row-state';
 import { equal } from '../rows/values';
 import type { Ticket } from './activity';
 import type { Operation } from './operation';
@@ -17,6 +17,8 @@ export class Call implements LaneCall {
   isDone = false;
   /** When the first try was sent, on the table's clock. */
   sentAt = 0;
+  /** The row's id at that time. */
+  sentId: EntityId | undefined = undefined;
   attempt = 0;
   /** A try is on its way, or ended with no verdict: the server may have applied it. */
   isInDoubt = false;

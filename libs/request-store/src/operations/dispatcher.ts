@@ -1,6 +1,6 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import { isId } from '../rows/payload';
-import { type EntityId, type Failed, type Fields, isWrite } from '../rows/row-state';
+import { type EntityId, type Failed, type Fields, isWrite, type RowState } from '../rows/row-state';
 import { dismiss, remainder } from '../rows/transitions';
 import { isObject, keysOf } from '../rows/values';
 import type { Ticket } from './activity';
@@ -20,6 +20,12 @@ function checkInput({ name, kind }: Operation, input: unknown): asserts input is
   if (kind !== 'create' && !isId(input['id'])) refuse('a string or number as "id"', input['id']);
   if (kind === 'update' && !isObject(input['changes']))
     refuse('an object as "changes"', input['changes']);
+}
+
+/** Whether the server will have the row once its pending work has succeeded. */
+function willExist({ confirmed, pending }: RowState): boolean {
+  const last = pending.filter(({ kind }) => kind === 'create' || kind === 'delete').at(-1);
+  return last ? last.kind === 'create' : !!confirmed;
 }
 
 /** Turns what users ask for into calls on rows. */
@@ -49,7 +55,7 @@ export class Dispatcher {
     const row = table.find(id);
     if (!row?.state.failures.length) return IGNORED;
     if (activity.isDestroyed) return CANCELLED;
-    const { failures, pending, confirmed } = row.state;
+    const { failures, pending } = row.state;
     const resend = (failure: Failed): Promise<Outcome> | [] => {
       const newer = [...failures, ...pending].filter(
         (work) => work.order > failure.order && isWrite(work),
@@ -57,7 +63,7 @@ export class Dispatcher {
       const fields = newer.flatMap((work) =>
         keysOf(work.changes ?? (row.view && work.project?.(row.view))),
       );
-      const left = remainder(failure, fields, confirmed);
+      const left = remainder(failure, fields, row.view);
       table.commit(
         row,
         dismiss(row.state, ({ order }) => order === failure.order),
@@ -130,6 +136,8 @@ export class Dispatcher {
         ? { ...input, changes: { ...(input['changes'] as Fields) } }
         : { ...input };
     const call = new Call(operation, row, own, ticket);
+    // A delete that came before a create of the same id is no twin of this one.
+    if (operation.kind === 'delete' && willExist(row.state)) call.strategy = 'concat';
     const outcome = this.applyToFailedDraft(call);
     return outcome ? activity.dismiss(ticket, outcome, row) : call;
   }
@@ -137,8 +145,14 @@ export class Dispatcher {
   private prepareCreate(operation: Operation, draft: Fields, ticket: Ticket): Call {
     const { table } = this.pipeline;
     const ownId = table.payload.idOf(draft);
-    const row = table.obtain(ownId ?? this.temporaryPrefix + ticket.order);
-    if (ownId === undefined) row.temporaryId = row.currentId as string;
+    // A copy of a row, or a placeholder such as 0, must not take over the row that has the id.
+    const holder = ownId === undefined ? undefined : table.find(ownId);
+    const isFree = ownId !== undefined && !(holder && willExist(holder.state));
+    const row = table.obtain(isFree ? ownId : this.temporaryPrefix + ticket.order);
+    if (!isFree) {
+      row.temporaryId = row.currentId as string;
+      row.draftId = draft['id'];
+    }
     const id = this.hasIdField && { id: row.currentId };
     return new Call(operation, row, { ...draft, ...id }, ticket);
   }
@@ -149,7 +163,11 @@ export class Dispatcher {
     const { confirmed, pending, failures } = row.state;
     if (confirmed || pending.length || !failures.some(({ kind }) => kind === 'create'))
       return undefined;
-    if (call.operation.kind === 'delete') {
+    const { kind } = call.operation;
+    // Under an id of the user's choosing, the server may have a row all the same.
+    const mayExist = kind === 'read' || (kind === 'delete' && row.state.staleAt);
+    if (mayExist && row.currentId !== row.temporaryId) return undefined;
+    if (kind === 'delete') {
       this.dismiss(row.currentId);
       return { kind: 'succeeded', value: undefined };
     }

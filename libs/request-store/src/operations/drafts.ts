@@ -10,6 +10,7 @@ import {
 } from '../rows/row-state';
 import type { Table } from '../rows/table';
 import { omit } from '../rows/values';
+import type { Call } from './call';
 
 /** A random prefix for temporary ids and idempotency keys. `randomUUID` is missing on plain HTTP. */
 export function randomPrefix(): string {
@@ -24,8 +25,9 @@ export function reviseDraft(failure: Failed, waiting: readonly Work[]): Failed {
 }
 
 /** The draft as the user gave it: without the temporary id that it carries on screen. */
-export function bareDraft(draft: Fields, { temporaryId }: TableRow): Fields {
-  return temporaryId !== undefined && draft['id'] === temporaryId ? omit(draft, ['id']) : draft;
+export function bareDraft(draft: Fields, { temporaryId, draftId }: TableRow): Fields {
+  if (temporaryId === undefined || draft['id'] !== temporaryId) return draft;
+  return draftId === undefined ? omit(draft, ['id']) : { ...draft, id: draftId };
 }
 
 /**
@@ -34,21 +36,23 @@ export function bareDraft(draft: Fields, { temporaryId }: TableRow): Fields {
  */
 export function adoptId(
   table: Table,
-  row: TableRow,
+  { row, sentAt, operation }: Call,
   id: EntityId,
-  sentAt: number,
 ): readonly Pending[] {
   const twin = table.find(id);
-  table.rename(row, id);
+  table.rename(row, id, operation.kind);
   if (!twin || twin === row) return [];
   const [own, other] = [row.state, twin.state];
   const newer = other.confirmed ? table.compare(other.confirmed, own.confirmed) : 0;
-  const newest = newer > 0 || (!newer && other.freshAt > sentAt) ? other : own;
+  const { confirmed, unechoed, details } =
+    newer > 0 || (!newer && other.freshAt > sentAt) ? other : own;
   table.commit(twin, BLANK);
   table.sweep(twin);
   table.commit(row, {
-    ...newest,
-    freshAt: own.freshAt,
+    ...own,
+    confirmed,
+    unechoed,
+    details,
     staleAt: Math.max(own.staleAt, other.staleAt),
     pending: [...other.pending, ...own.pending],
     failures: [...other.failures, ...own.failures],

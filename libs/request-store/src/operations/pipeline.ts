@@ -136,7 +136,7 @@ export class Pipeline {
       table.commit(row, confirm(row.state, work, call.input, answer, table.tick(), table.compare));
       const id = table.payload.idOf(row.state.confirmed) ?? row.currentId;
       if (id !== row.currentId) {
-        for (const moved of adoptId(table, row, id, sentAt))
+        for (const moved of adoptId(table, call, id))
           (this.calls.get(moved.order) as Call).row = row;
       }
       // Saved, but under an id that only the list can tell.
@@ -155,8 +155,14 @@ export class Pipeline {
       order,
       operation: { kind, patch },
     } = call;
-    if (kind === 'read' && !patch && httpStatus(error) === 404)
-      this.table.evict(row.currentId, call.sentAt);
+    const otherWrites = row.state.pending.filter((work) => isWrite(work) && work.order !== order);
+    const isMissing =
+      kind === 'read' && !patch && httpStatus(error) === 404 && call.sentId === row.currentId;
+    // A write under way may be what makes the row exist, so its answer has the say.
+    if (isMissing && !otherWrites.length) this.table.evict(row.currentId, call.sentAt);
+    // Under `merge`, a later action has been sent with changes that were worked out on top of this one.
+    if (kind === 'action' && otherWrites.some(({ phase }) => phase !== 'queued'))
+      call.isInDoubt = true;
     const failure = reviseDraft(
       call.toFailure(workOf(row.state, order), error),
       this.dependantsOf(call).map((other) => workOf(row.state, other.order)),
@@ -181,25 +187,26 @@ export class Pipeline {
     if (!this.calls.delete(call.order)) return;
     const { table } = this;
     const { row, operation } = call;
-    const isInDoubt = call.isInDoubt && isWrite(operation);
-    table.commit(row, isInDoubt ? { ...state, staleAt: table.tick() } : state);
+    table.commit(row, state);
     for (const ticket of call.tickets) this.activity.close(ticket, outcome, row);
     if (outcome.kind !== 'succeeded') this.cancel(this.dependantsOf(call));
     if (!row.state.pending.length) this.stopSlowTimer(row);
-    if (isWrite(operation) && row.state.staleAt && !row.state.pending.some(isWrite))
-      this.resolveDoubt(row);
+    if (isWrite(operation)) {
+      if (call.isInDoubt) table.commit(row, { ...row.state, staleAt: table.tick() });
+      if (row.state.staleAt && !row.state.pending.some(isWrite)) this.resolveDoubt(call);
+    }
     if (operation.kind === 'create') table.unwatch(call.sentAt);
     table.sweep(row);
     call.ended$?.next();
   }
 
   /** Reads a row again after a write whose fate is unknown: by itself if possible, else in the list. */
-  private resolveDoubt(row: TableRow): void {
+  private resolveDoubt({ row, operation }: Call): void {
     if (this.activity.isDestroyed) return;
     const read = [...this.operations.values()].find(({ kind, patch }) => kind === 'read' && !patch);
     // Only the list can say whether, and where, a lost create shows up.
-    if (!read || !row.state.confirmed || row.currentId === row.temporaryId)
-      return this.invalidateList?.();
+    if (!read || operation.kind === 'create') this.invalidateList?.();
+    if (!read || row.currentId === row.temporaryId) return;
     const input = { id: row.currentId };
     const call = new Call(read, row, input, {
       order: this.table.tick(),

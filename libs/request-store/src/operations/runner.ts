@@ -3,7 +3,7 @@ import { catchError, defer, mergeMap, type Observable, of, Subject, take } from 
 import { PayloadError } from '../rows/payload';
 import { type Fields, isWrite, layOver } from '../rows/row-state';
 import type { Table } from '../rows/table';
-import { amend, type Answer } from '../rows/transitions';
+import { amend, type Answer, workOf } from '../rows/transitions';
 import type { Activity } from './activity';
 import { readAnswer } from './answer';
 import type { Call } from './call';
@@ -86,11 +86,12 @@ export class Runner {
     let frozen = {};
     if (!call.isSent && typeof optimistic === 'function') {
       // From here on a read may already include the change, so it must not be applied twice.
-      const ahead = row.state.pending.filter((work) => work.order < order);
+      const ahead = row.state.pending.slice(0, row.state.pending.indexOf(workOf(row.state, order)));
       const entity = ahead.reduce(layOver, row.state.confirmed);
       frozen = { project: undefined, changes: entity && optimistic(input, entity) };
     }
     call.isSent = true;
+    call.sentId = row.currentId;
     call.sentAt ||= kind === 'create' ? this.table.watch() : this.table.tick();
     this.table.commit(row, amend(row.state, order, { ...frozen, phase: 'running' }));
     const attempt = ++call.attempt;

@@ -81,9 +81,15 @@ export function layOver(entity: Fields | undefined, work: Work): Fields | undefi
 
 /** What the screen shows: the confirmed value with kept failures and pending changes laid over. */
 export function viewOf({ confirmed, failures, pending }: RowState): Fields | undefined {
+  const all = failures.length
+    ? [...failures, ...pending].sort((a, b) => a.order - b.order)
+    : pending;
   let entity = confirmed;
-  for (const work of failures) if (work.isShown) entity = layOver(entity, work);
-  for (const work of pending) if (work.isShown) entity = layOver(entity, work);
+  for (const work of all) {
+    // A new try at a create replaces the draft of a failed one.
+    if (work.isShown)
+      entity = layOver(work.kind === 'create' && !confirmed ? undefined : entity, work);
+  }
   return entity;
 }
 

@@ -34,6 +34,8 @@ export class TableRow implements Row<Fields, EntityId> {
   view: Fields | undefined = undefined;
   /** Stays an alias of the row after its server id arrives. */
   temporaryId: string | undefined = undefined;
+  /** An id that the draft came with, but that was another row's. It is sent, and not shown. */
+  draftId: unknown = undefined;
   private lastView: Fields | undefined = undefined;
   private madeSignals: RowSignals | undefined = undefined;
 

@@ -2,7 +2,7 @@
 import { type Fields, NONE, type RowState } from './row-state';
 import { equal, keysOf, pick } from './values';
 
-/** Above 0 if `a` is the newer version, below 0 if it is the older, 0 if there is no telling. */
+/** Above 0 if `a` is the newer version, 0 if the same, below 0 if older, NaN if there is no telling. */
 export type CompareVersions = (a: Fields, b: Fields | undefined) => number;
 
 /** Takes a whole entity as confirmed. An equal one keeps its identity, so that no reader wakes. */

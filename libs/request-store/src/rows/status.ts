@@ -14,6 +14,8 @@ export interface Status {
   readonly error: unknown;
   /** The operation that is running; at rest, the one that failed or last succeeded. */
   readonly operation: string | undefined;
+  /** The operation that `error` comes from. */
+  readonly failedOperation: string | undefined;
   /** It has been loading for longer than `slowAfter`: time to show a spinner. */
   readonly isSlow: boolean;
   /** The server may hold something else, and no read has settled the doubt yet. */
@@ -29,6 +31,7 @@ export const IDLE: Status = {
   hasError: false,
   error: undefined,
   operation: undefined,
+  failedOperation: undefined,
   isSlow: false,
   isStale: false,
   isDraft: false,
@@ -54,6 +57,7 @@ export function statusOf(state: RowState, operation?: string): Status {
     hasError: !!failure,
     error: failure?.error,
     operation: (active ?? failure)?.operation ?? succeeded,
+    failedOperation: failure?.operation,
     isSlow: !!active && state.isSlow,
     isStale: state.staleAt > 0,
     isDraft: isDraft(state),

@@ -2,7 +2,7 @@ import { Membership, type RowList } from './membership';
 import type { PayloadReader } from './payload';
 import { Revision } from './revision';
 import { TableRow } from './row';
-import { type EntityId, type Fields, isDraft, type RowState, viewOf } from './row-state';
+import { type EntityId, type Fields, isDraft, type Kind, type RowState, viewOf } from './row-state';
 import { type CompareVersions, lose, see } from './server-values';
 
 /** How many rows that were read by id stay in the table with no list to hold them. */
@@ -86,8 +86,18 @@ export class Table {
   receive(values: unknown): void {
     const entities = this.payload.entities(values);
     const since = this.watch();
-    const add = (parsed: Fields[]): void =>
-      this.ingest(parsed, since).rows.forEach((row) => this.membership.add(row, since, 'received'));
+    // A write that was answered with nothing leaves the old version number on a newer value.
+    const isOld = (entity: Fields): boolean => {
+      const state = this.find(this.payload.idOf(entity) as EntityId)?.state;
+      return !!state?.unechoed && this.compare(entity, state.confirmed) === 0;
+    };
+    const add = (parsed: Fields[]): void => {
+      const { rows } = this.ingest(
+        parsed.filter((entity) => !isOld(entity)),
+        since,
+      );
+      for (const row of rows) this.membership.add(row, since, 'received');
+    };
     // An asynchronous schema's refusal has no caller left, and is reported as an unhandled rejection.
     if (entities instanceof Promise)
       return void entities.then(add).finally(() => this.unwatch(since));
@@ -102,12 +112,14 @@ export class Table {
   }
 
   /** Files a row under the id that the server gave it. The caller has dealt with any row there. */
-  rename(row: TableRow, id: EntityId): void {
+  rename(row: TableRow, id: EntityId, kind: Kind): void {
     const oldId = row.currentId;
     this.enter(id, row);
     row.setId(id);
     if (String(oldId) === String(id) || oldId === row.temporaryId) return;
     this.byId.delete(String(oldId));
+    // An id that a draft only proposed says nothing about the server's row of that id.
+    if (kind === 'create') return;
     this.moved.set(this.obtain(oldId), row);
     this.evict(oldId, this.tick());
   }

@@ -1,7 +1,7 @@
 // Pure transitions for a row's own work: dispatched, sent, then confirmed, failed or dropped.
 import { type Failed, type Fields, isWrite, NONE, type Pending, type RowState } from './row-state';
 import { addDetails, type CompareVersions, lose, replace } from './server-values';
-import { equal, keysOf, omit } from './values';
+import { equal, keysOf, omit, pick, sameFields } from './values';
 
 /** A successful answer, once it has been checked. */
 export interface Answer {
@@ -15,7 +15,7 @@ export interface Answer {
 function without<T>(list: readonly T[], drop: (item: T) => boolean): readonly T[] {
   if (!list.length) return list;
   const rest = list.filter((item) => !drop(item));
-  return rest.length ? rest : NONE;
+  return rest.length === list.length ? list : rest.length ? rest : NONE;
 }
 
 export function workOf(state: RowState, order: number): Pending {
@@ -62,7 +62,13 @@ export function remainder(
   entity: Fields | undefined,
 ): Failed | undefined {
   const { kind, changes, project } = failure;
-  if (!changes || kind === 'create') return failure;
+  if (!changes) return failure;
+  if (kind === 'create') {
+    const newer = pick(entity ?? {}, (key) => fields.includes(key));
+    return keysOf(newer).length
+      ? { ...failure, changes: { ...changes, ...newer }, idempotencyKey: undefined }
+      : failure;
+  }
   const rest = omit(changes, fields);
   const left = keysOf(rest).length;
   if (left === keysOf(changes).length) return failure;
@@ -86,6 +92,11 @@ export function fail(state: RowState, failure: Failed): RowState {
   };
 }
 
+/** Known to be deleted, rather than not read yet. */
+function isGone({ confirmed, unechoed, freshAt }: RowState): boolean {
+  return !confirmed && !unechoed && freshAt > 0;
+}
+
 /** A write succeeded at `now`. */
 export function confirm(
   before: RowState,
@@ -106,7 +117,7 @@ export function confirm(
   const newer = entity ? compare(entity, state.confirmed) : 0;
   if (entity && (newer > 0 || (!newer && !outrun))) {
     state = { ...state, confirmed: replace(state, entity), unechoed: undefined };
-  } else if (!newer && (state.confirmed || !outrun)) {
+  } else if (!newer && (state.confirmed || (!outrun && (kind === 'create' || !isGone(before))))) {
     const confirmed = state.confirmed
       ? { ...state.confirmed, ...changes }
       : kind === 'create'
@@ -120,7 +131,7 @@ export function confirm(
 
   const written = [...keysOf(changes), ...keysOf(fields)];
   const pending = state.pending.map((other): Pending => {
-    const isBehind = isWrite(other) ? other.order < order : other.phase !== 'queued';
+    const isBehind = other.phase !== 'queued' && (!isWrite(other) || other.order < order);
     if (!isBehind) return other;
     const fieldsLost = [...(other.outrun ?? NONE), ...written];
     return { ...other, outrun: fieldsLost, changes: other.changes && omit(other.changes, written) };
@@ -130,5 +141,9 @@ export function confirm(
     if (failure.operation === operation && failure.isReplacedBy(input)) return [];
     return remainder(failure, written, state.confirmed) ?? [];
   });
-  return { ...state, pending, failures };
+  return {
+    ...state,
+    pending,
+    failures: sameFields(failures, state.failures) ? state.failures : failures,
+  };
 }

@@ -40,12 +40,11 @@ export class ProductRow {
   protected readonly product = computed(() => this.row().entity());
   protected readonly status = computed(() => this.row().status());
   protected readonly words = computed(() => wording[this.status().operation ?? 'update']);
-  /** The status names the operation that runs, which need not be the one that failed. */
   protected readonly failureTitle = computed(() => {
-    const failure = this.store.failures().findLast(({ key }) => key === this.row().key);
+    const { error, failedOperation } = this.status();
     // A write that timed out may well have been saved.
-    if (isTimeout(failure?.error)) return 'Not confirmed.';
-    return wording[failure?.operation ?? 'refresh'].failed;
+    if (isTimeout(error)) return 'Not confirmed.';
+    return wording[failedOperation ?? 'update'].failed;
   });
 
   protected readonly categories = categories;
