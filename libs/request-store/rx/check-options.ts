@@ -15,6 +15,7 @@ const isTime = (value: unknown): value is number =>
 
 export const rules = {
   oneOf,
+  nested,
   any: [() => true, ''] as Rule,
   boolean: [(value) => typeof value === 'boolean', 'true or false'] as Rule,
   function: [(value) => typeof value === 'function', 'a function'] as Rule,
@@ -27,8 +28,21 @@ export const rules = {
     (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
     'a whole number of 1 or more',
   ] as Rule,
+  count: [
+    (value) => Number.isInteger(value) && (value as number) > 0,
+    'a whole number of 1 or more',
+  ] as Rule,
   strategy: oneOf(...STRATEGIES),
 };
+
+/** A rule for an option that is itself an object of options. A wrong one throws its own error. */
+export function nested(
+  owner: string,
+  known: Readonly<Record<string, Rule>>,
+  required: readonly string[] = [],
+): Rule {
+  return [(value) => (checkOptions(owner, value, known, required), true), ''];
+}
 
 /** A short account of any value, for error messages. */
 export function describe(value: unknown): string {

@@ -1,4 +1,4 @@
-export type { ListContext } from './list/list-loader';
+export type { ListContext } from './list/list-options';
 export type { Page } from './list/page';
 export type { Define, OperationDefinition, RequestContext } from './operations/define';
 export type { Failure } from './operations/failures';

@@ -77,7 +77,7 @@ export function setup(
   const { store } = provided;
   if (options.rows !== null) {
     void store.load('all');
-    vi.advanceTimersByTime(options.list?.debounce ?? 0);
+    if (options.list?.debounce) vi.runOnlyPendingTimers();
     api.list.answer(options.rows ?? [todo(1), todo(2), todo(3)]);
   }
   const events: RequestEvent[] = [];

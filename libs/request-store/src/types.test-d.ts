@@ -103,7 +103,7 @@ it('infers the id from selectId, and needs no query by default', () => {
     ),
   );
   expectTypeOf(books.ids()).toEqualTypeOf<string[]>();
-  expectTypeOf(books.load()).toEqualTypeOf<Promise<Outcome>>();
+  expectTypeOf(books.load()).toEqualTypeOf<Promise<Outcome<void>>>();
 });
 
 it('compiles in a helper that is generic over the entity, and keeps the member types', () => {

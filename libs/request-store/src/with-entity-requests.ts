@@ -7,6 +7,7 @@ import {
 } from '@ngrx/signals';
 import { type EventCreator, Events } from '@ngrx/signals/events';
 import { map, type Observable } from 'rxjs';
+import { readAfterLoad } from './operations/after-load';
 import { checkNames, type Core, dispatcherOf, type StoreOf } from './operations/core';
 import { createDefine, type Define, type OperationDefinition } from './operations/define';
 import { type Following, methodOf, type Source } from './operations/follow';
@@ -16,8 +17,8 @@ import type { Status } from './rows/status';
 
 /** The store method of an operation. */
 export interface OperationMethod<Input, Value> {
-  /** Dispatches each input of a signal or an Observable. */
-  (inputs: Source<Input>, config?: { injector?: Injector }): Following;
+  /** Dispatches each input of a signal or an Observable, passing over `undefined`. */
+  (inputs: Source<Input | undefined>, config?: { injector?: Injector }): Following;
   /** Dispatches one input. The promise never rejects. */
   (input: Input): Promise<Outcome<Value>>;
 }
@@ -72,6 +73,8 @@ export function withEntityRequests<
       const method = methodOf((input) => dispatcher.dispatch(operation, input));
       const events = [operation.on ?? []].flat() as EventCreator<string, unknown>[];
       if (events.length) method(payloadsOf(events));
+      if (operation.afterLoad)
+        readAfterLoad(dispatcher, operation, operation.afterLoad.concurrency);
       return [operation.name, method];
     });
     return Object.fromEntries(methods);

@@ -8,23 +8,14 @@ import {
   withMethods,
   withProps,
 } from '@ngrx/signals';
-import { ɵcheckOptions as checkOptions, ɵrules as rules } from 'request-store/rx';
-import { type ListContext, ListLoader, type ListSettings } from './list/list-loader';
-import type { Page } from './list/page';
+import { isObservable, map } from 'rxjs';
+import { ListLoader } from './list/list-loader';
+import { checkListOptions, type ListOptions } from './list/list-options';
+import { onTriggers } from './list/refresh-triggers';
 import { checkNames, type Core, dispatcherOf, type StoreOf } from './operations/core';
 import { type Following, methodOf, type Source } from './operations/follow';
 import type { Outcome } from './operations/outcome';
-import type { Requested } from './operations/send';
 import type { Status } from './rows/status';
-
-export interface ListOptions<Entity, Query> {
-  readonly request: (
-    query: Query,
-    context: ListContext,
-  ) => Requested<readonly Entity[] | Page<Entity>>;
-  /** Milliseconds after which a try is aborted and fails with a `TimeoutError`. */
-  readonly timeout?: number;
-}
 
 /** What `withListRequest` adds to a store. */
 export interface ListRequestFeature<Query> {
@@ -33,16 +24,35 @@ export interface ListRequestFeature<Query> {
     listStatus: Signal<Status>;
     /** The server's total, adjusted for rows created and deleted since; else the number of rows. */
     total: Signal<number>;
+    /** Whether the last answer named a `next` cursor. */
+    hasMore: Signal<boolean>;
+    /** The query and numbered page that are on screen, or on their way there. */
+    listQuery: Signal<Query | undefined>;
+    listPage: Signal<number>;
   };
   methods: {
     load: {
-      /** Loads each query of a signal or an Observable. */
-      (queries: Source<Query>, config?: { injector?: Injector }): Following;
-      (query: Query): Promise<Outcome>;
+      /** Loads each query of a signal or an Observable. Give `page` when a URL owns the page too. */
+      (queries: Source<Query>, config?: { injector?: Injector; page?: () => number }): Following;
+      /** A changed query starts from the first page, unless `page` says otherwise. */
+      (query: Query, config?: { page?: number }): Promise<Outcome<void>>;
     };
-    /** Loads the current query again. */
-    reload: () => Promise<Outcome>;
+    /** Loads another numbered page of the current query. */
+    loadPage: (page: number) => Promise<Outcome<void>>;
+    /** Appends the page at the `next` cursor. */
+    loadMore: () => Promise<Outcome<void>>;
+    /** Fetches all the loaded pages again. It shares a fetch in flight that no write has outdated. */
+    reload: () => Promise<Outcome<void>>;
+    /** Puts a query's answer in the cache without showing it. */
+    prefetch: (query: Query, config?: { page?: number }) => Promise<Outcome<void>>;
+    /** Marks remembered answers as stale, and fetches the current one again if it is among them. */
+    invalidate: (matches?: (query: Query) => boolean) => Promise<Outcome<void>>;
   };
+}
+
+interface LoadConfig {
+  readonly injector?: Injector;
+  readonly page?: number | (() => number);
 }
 
 /**
@@ -50,7 +60,7 @@ export interface ListRequestFeature<Query> {
  *
  * @example
  * withListRequest((store, api = inject(TodoApi)) => ({
- *   request: (query: TodoQuery) => api.list(query),
+ *   request: (query: TodoQuery, { page }) => api.list(query, page),
  * }));
  */
 export function withListRequest<
@@ -63,18 +73,28 @@ export function withListRequest(factory: (store: never) => object): unknown {
   return withFeature((store) => {
     const { pipeline } = dispatcherOf(store, 'withListRequest');
     const options = factory(store as never);
-    checkOptions('withListRequest', options, { request: rules.function, timeout: rules.period }, [
-      'request',
-    ]);
-    const loader = new ListLoader(pipeline, options as ListSettings);
-    pipeline.invalidateList = () => void loader.reload();
+    checkListOptions(options);
+    const loader = new ListLoader(pipeline, options);
+    pipeline.invalidateList = () => void loader.invalidate();
+    onTriggers(options.refreshOn ?? [], () => loader.refreshIfStale());
+
+    const { view } = loader;
     const props = {
-      listStatus: loader.status.asReadonly(),
+      listStatus: view.status.asReadonly(),
       total: pipeline.table.membership.total,
+      hasMore: view.hasMore.asReadonly(),
+      listQuery: view.query.asReadonly(),
+      listPage: view.page.asReadonly(),
     };
     const methods = {
-      load: methodOf((query) => loader.load(query)),
-      reload: (): Promise<Outcome> => untracked(() => loader.reload()),
+      load: loadMethod(loader),
+      loadPage: (page: number) => untracked(() => loader.loadPage(page)),
+      loadMore: () => untracked(() => loader.continue('loadMore')),
+      reload: () => untracked(() => loader.continue('reload')),
+      prefetch: (query: unknown, config?: { page?: number }) =>
+        untracked(() => loader.prefetch(query, config?.page)),
+      invalidate: (matches?: (query: unknown) => boolean) =>
+        untracked(() => loader.invalidate(matches)),
     };
     checkNames(store, { ...props, ...methods }, 'withListRequest');
     return signalStoreFeature(
@@ -82,4 +102,20 @@ export function withListRequest(factory: (store: never) => object): unknown {
       withMethods(() => methods),
     );
   });
+}
+
+function loadMethod(
+  loader: ListLoader,
+): (query?: unknown, config?: LoadConfig) => Promise<Outcome> | Following {
+  type Pair = [query: unknown, page: number | undefined];
+  const method = methodOf((pair) => loader.load(...(pair as Pair)));
+  return (query, { injector, page } = {}) => {
+    // Query and page are read together, so that a change of both makes one request.
+    const pair = (value: unknown): Pair => [value, typeof page === 'function' ? page() : page];
+    if (isObservable(query)) return method(query.pipe(map(pair)), { injector });
+    return method(
+      typeof query === 'function' ? () => pair(query()) : untracked(() => pair(query)),
+      { injector },
+    );
+  };
 }

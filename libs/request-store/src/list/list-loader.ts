@@ -1,109 +1,242 @@
-import { signal } from '@angular/core';
-import { statedStream } from 'request-store/rx';
-import { finalize, mergeMap, type Observable, Subject, switchMap, takeUntil, tap } from 'rxjs';
+import {
+  ɵcheckOptions as checkOptions,
+  type ɵLaneCall as LaneCall,
+  type ɵLaneReport as LaneReport,
+  ɵlanes as lanes,
+  ɵrules as rules,
+} from 'request-store/rx';
+import {
+  defaultIfEmpty,
+  defer,
+  mergeMap,
+  type Observable,
+  of,
+  Subject,
+  takeUntil,
+  timer,
+} from 'rxjs';
 import type { Ticket } from '../operations/activity';
 import { CANCELLED, IGNORED, type Outcome, SUPERSEDED } from '../operations/outcome';
 import type { Pipeline } from '../operations/pipeline';
-import { type AttemptContext, send } from '../operations/send';
-import type { Fields } from '../rows/row-state';
-import { IDLE, type Status } from '../rows/status';
-import { type Cursor, type Page, readPage } from './page';
+import type { TableRow } from '../rows/row';
+import { copy, equal } from '../rows/values';
+import { type Entry, isSameTarget, ListCache, type Target } from './list-cache';
+import { ListFetcher } from './list-fetcher';
+import type { ListSettings } from './list-options';
+import { ListView } from './list-view';
 
-/** The second argument of the list's `request`. */
-export interface ListContext extends AttemptContext {
-  /** The numbered page to fetch, from 1. */
-  readonly page: number;
-  /** The `next` of the page before, or undefined for the first. */
-  readonly cursor: Cursor | undefined;
+interface Load extends LaneCall {
+  target: Target;
+  wait: number;
+  readonly tickets: Ticket[];
 }
 
-export interface ListSettings {
-  readonly request: (query: unknown, context: ListContext) => unknown;
-  readonly timeout?: number;
-}
-
-/** Loads the list. The newest query wins, and the old rows stay until it is answered. */
+/** Decides which entry the screen shows, and when it is fetched. */
 export class ListLoader {
-  readonly status = signal<Status>(IDLE);
-  private readonly tickets$ = new Subject<Ticket>();
-  private last: Ticket | undefined;
+  readonly view: ListView;
+  readonly cache: ListCache;
+  private readonly fetcher: ListFetcher;
+  private readonly loads = new Set<Load>();
+  private readonly loads$ = new Subject<Load>();
+  /** Fires when another entry becomes the current one. */
+  private readonly left$ = new Subject<void>();
+  private asked: Target | undefined;
 
   constructor(
     private readonly pipeline: Pipeline,
     private readonly settings: ListSettings,
   ) {
-    this.tickets$
+    const { table, activity } = pipeline;
+    this.view = new ListView(pipeline);
+    this.cache = new ListCache(table, settings.cacheSize ?? 20, settings.staleTime ?? 0);
+    this.fetcher = new ListFetcher(pipeline, settings, (entry, rows) => this.onFetch(entry, rows));
+    this.loads$
       .pipe(
-        switchMap((ticket) => this.fetch(ticket)),
-        takeUntil(pipeline.activity.destroyed$),
+        lanes({
+          request: (load: Load) => this.run(load),
+          joins: (a, b) => isSameTarget(a.target, b.target),
+        }),
       )
-      .subscribe();
+      .subscribe((report) => activity.step(() => this.apply(report)));
+    activity.destroyed$.subscribe(() => this.withdrawLoads(CANCELLED));
   }
 
-  load(input: unknown, operation = 'load'): Promise<Outcome> {
+  /** Without a page, an equal query stays on its page and a changed one starts from the first. */
+  load(query: unknown, page?: number): Promise<Outcome> {
+    return this.dispatch('load', query, (ticket) => {
+      const { debounce = 0, skip, strategy = 'switch' } = this.settings;
+      const { asked } = this;
+      const isChanged = !asked || !equal(asked.query, query);
+      const target = isChanged
+        ? { query: copy(query), page: page ?? 1 }
+        : { ...asked, page: page ?? asked.page };
+      const wait = !isChanged
+        ? 0
+        : typeof debounce === 'number'
+          ? debounce
+          : debounce(query, asked?.query);
+      checkOptions('load', { page, debounce: wait }, { page: rules.count, debounce: rules.time });
+      const isSkipped = skip?.(query);
+      this.asked = target;
+      if (isSkipped) {
+        this.withdrawLoads(SUPERSEDED);
+        this.select(target, undefined);
+        return this.pipeline.activity.close(ticket, IGNORED);
+      }
+      const load = {
+        lane: 0,
+        group: 0,
+        strategy,
+        isSent: false,
+        isDone: false,
+        target,
+        wait,
+        tickets: [ticket],
+      };
+      this.loads.add(load);
+      this.loads$.next(load);
+    });
+  }
+
+  loadPage(page: number): Promise<Outcome> {
+    return this.asked ? this.load(this.asked.query, page) : Promise.resolve(IGNORED);
+  }
+
+  /** Fetches the current entry: all of it again, or its next page. */
+  continue(operation: 'reload' | 'loadMore'): Promise<Outcome> {
+    const entry = this.cache.current;
+    return this.dispatch(operation, entry?.query, (ticket) => {
+      // A load that is still being debounced will bring fresh rows by itself.
+      const waiting =
+        entry && !entry.flight && [...this.loads].find((load) => isSameTarget(load.target, entry));
+      if (waiting && operation === 'reload') return void waiting.tickets.push(ticket);
+      const outcome$ = entry && !waiting ? this.fetcher.fetch(entry, ticket) : of(IGNORED);
+      this.settle(ticket, outcome$.pipe(takeUntil(this.left$), defaultIfEmpty(SUPERSEDED)));
+    });
+  }
+
+  prefetch(query: unknown, page = 1): Promise<Outcome> {
+    return this.dispatch('prefetch', query, (ticket) => {
+      checkOptions('prefetch', { page }, { page: rules.count });
+      const entry = this.settings.skip?.(query)
+        ? undefined
+        : this.cache.obtain({ query: copy(query), page });
+      this.settle(
+        ticket,
+        entry && this.cache.isStale(entry) ? this.fetcher.fetch(entry, ticket) : of(IGNORED),
+      );
+    });
+  }
+
+  invalidate(matches: (query: unknown) => boolean = () => true): Promise<Outcome> {
+    const { entries, current } = this.cache;
+    const now = this.pipeline.table.tick();
+    for (const entry of entries) if (matches(entry.query)) entry.staleAt = now;
+    return current?.staleAt === now ? this.continue('reload') : Promise.resolve(IGNORED);
+  }
+
+  refreshIfStale(): void {
+    const { current } = this.cache;
+    if (current && this.cache.isStale(current)) void this.continue('reload');
+  }
+
+  private dispatch(
+    operation: string,
+    input: unknown,
+    begin: (ticket: Ticket) => void,
+  ): Promise<Outcome> {
     const { table, activity } = this.pipeline;
     return new Promise((resolve) =>
       activity.step(() => {
-        const ticket = (this.last = { order: table.tick(), operation, input, resolve });
+        const ticket = { order: table.tick(), operation, input, resolve };
         if (activity.isDestroyed) return activity.dismiss(ticket, CANCELLED);
         activity.open(ticket);
-        this.tickets$.next(ticket);
+        try {
+          begin(ticket);
+        } catch (error) {
+          activity.refuse(ticket, error);
+        }
       }),
     );
   }
 
-  reload(): Promise<Outcome> {
-    return this.last ? this.load(this.last.input, 'reload') : Promise.resolve(IGNORED);
+  private settle(ticket: Ticket, outcome$: Observable<Outcome>): void {
+    const { activity } = this.pipeline;
+    outcome$
+      .pipe(takeUntil(activity.destroyed$), defaultIfEmpty(CANCELLED))
+      .subscribe((outcome) => activity.step(() => activity.close(ticket, outcome)));
   }
 
-  private fetch(ticket: Ticket): Observable<unknown> {
-    const { table, activity, slowAfter } = this.pipeline;
-    const { request, timeout } = this.settings;
-    const base = { ...IDLE, operation: ticket.operation };
-    const since = table.watch();
-    const stopTimer = activity.timer(slowAfter, () =>
-      this.status.update((status) => ({ ...status, isSlow: true })),
-    );
-    let outcome: Outcome | undefined;
-    activity.tell(ticket, undefined, { type: 'started', attempt: 1 });
-    const page$ = send(
-      (context) => request(ticket.input, context),
-      { attempt: 1, page: 1, cursor: undefined },
-      timeout,
-    ).pipe(
-      mergeMap((value) => {
-        const page = readPage(value, table.payload);
-        return page instanceof Promise ? page : [page];
-      }),
-    );
-    return statedStream(page$, undefined).pipe(
-      tap(({ isLoading, hasError, error, result }) => {
-        if (result) this.show(result, since);
-        if (!isLoading)
-          outcome = hasError ? { kind: 'failed', error } : { kind: 'succeeded', value: result };
-        const phase = isLoading ? 'running' : hasError ? 'failed' : 'succeeded';
-        this.status.set({ ...base, phase, isLoading, isLoaded: !!result, hasError, error });
-      }),
-      finalize(() =>
-        activity.step(() => {
-          stopTimer();
-          table.unwatch(since);
-          if (activity.isDestroyed) this.status.set(IDLE);
-          activity.close(ticket, outcome ?? (activity.isDestroyed ? CANCELLED : SUPERSEDED));
-        }),
-      ),
-    );
+  /** A load's turn has come. */
+  private run(load: Load): Observable<Outcome> {
+    const { cache, fetcher } = this;
+    load.isSent = true;
+    const entry = cache.obtain(load.target);
+    const needsFetch = entry === cache.shown ? cache.isInvalid(entry) : cache.isStale(entry);
+    const unneeded: Outcome =
+      entry === cache.current ? IGNORED : { kind: 'succeeded', value: undefined };
+    this.select(load.target, entry);
+    if (!needsFetch) return of(unneeded);
+    const fetch$ = defer(() => fetcher.fetch(entry, load.tickets[0]));
+    return load.wait ? timer(load.wait).pipe(mergeMap(() => fetch$)) : fetch$;
   }
 
-  private show({ items, total }: Page<Fields>, since: number): void {
-    const { table } = this.pipeline;
-    const { lists } = table.membership;
-    const { rows, gone } = table.ingest(items, since);
-    const list = { rows, since, total: typeof total === 'number' ? total - gone : undefined };
-    const old = [...lists];
-    lists.clear();
-    lists.add(list);
-    table.show(list);
-    for (const { rows } of old) for (const row of rows) table.sweep(row);
+  private select(target: Target, entry: Entry | undefined): void {
+    const { cache } = this;
+    const before = cache.current;
+    cache.current = entry;
+    if (entry !== before) this.left$.next();
+    this.view.aim(target);
+    if (entry !== cache.shown && (!entry || entry.since)) this.show(entry, []);
+    this.publish();
+  }
+
+  private onFetch(entry: Entry, rows?: Iterable<TableRow>): void {
+    if (rows && entry === this.cache.current) this.show(entry, rows);
+    this.publish();
+  }
+
+  private show(entry: Entry | undefined, fetched: Iterable<TableRow>): void {
+    this.cache.show(entry);
+    this.pipeline.listShown$.next(fetched);
+  }
+
+  private apply(report: LaneReport<Load, Outcome>): void {
+    const load = report.call;
+    if (report.type === 'joined') {
+      const { other } = report;
+      if (!isSameTarget(other.target, load.target)) this.close(other.tickets.splice(0), SUPERSEDED);
+      Object.assign(other, { target: load.target, wait: load.wait });
+      other.tickets.push(...load.tickets.splice(0));
+      this.end(load, SUPERSEDED);
+    } else if (report.type !== 'state') {
+      this.end(load, { kind: report.type });
+    } else if (!report.state.isLoading) {
+      this.end(load, report.state.result ?? { kind: 'failed', error: report.state.error });
+    }
+  }
+
+  private withdrawLoads(outcome: Outcome): void {
+    const loads = [...this.loads];
+    for (const load of loads) load.isDone = true;
+    for (const load of loads) {
+      this.end(load, outcome);
+      this.loads$.next(load);
+    }
+  }
+
+  private end(load: Load, outcome: Outcome): void {
+    this.loads.delete(load);
+    this.close(load.tickets, outcome);
+    this.publish();
+  }
+
+  private close(tickets: Ticket[], outcome: Outcome): void {
+    for (const ticket of tickets) this.pipeline.activity.close(ticket, outcome);
+  }
+
+  private publish(): void {
+    this.cache.trim();
+    this.view.update(this.cache.current, this.loads.size > 0);
   }
 }

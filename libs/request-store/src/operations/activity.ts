@@ -74,6 +74,12 @@ export class Activity {
     this.close(ticket, outcome, row);
   }
 
+  /** Fails an open dispatch for bad input. No status can show that, and the caller may never look. */
+  refuse(ticket: Ticket, error: unknown): void {
+    console.error(error);
+    this.close(ticket, { kind: 'failed', error });
+  }
+
   tell({ order, operation, input }: Ticket, row: TableRow | undefined, step: Step): void {
     if (!this.events$.observed) return;
     const where = {

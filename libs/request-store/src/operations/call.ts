@@ -42,6 +42,14 @@ export class Call implements LaneCall {
     this.strategy = operation.strategy;
   }
 
+  /** Whether this is a read that an equal one, begun since the row last changed, can answer. */
+  shares(other: Call): boolean {
+    if (!this.operation.isShared) return false;
+    const { freshAt, staleAt } = this.row.state;
+    const isCurrent = !other.isSent || other.sentAt > Math.max(freshAt, staleAt);
+    return isCurrent && equal({ ...this.input, id: 0 }, { ...other.input, id: 0 });
+  }
+
   toWork(): Pending {
     const {
       order,

@@ -30,12 +30,19 @@ interface RowOptions<Entity, Input, Value> extends Options<Entity, Input, Value>
   readonly strategy?: Strategy;
 }
 
-interface OptimisticOptions<Optimistic = boolean> {
+interface ReadOptions<Entity, Input, Value> extends RowOptions<Entity, Input, Value> {
+  /** Reads each row that the list loads, with `{ id }`, so many at a time. */
+  readonly afterLoad?: { readonly concurrency: number };
+}
+
+interface WriteOptions<Optimistic = boolean> {
+  /** Invalidates the lists after a success, for a write that can change what they hold. */
+  readonly invalidate?: boolean;
   /** Shows the change before the server has answered. */
   readonly optimistic?: Optimistic;
 }
 
-interface ChangeOptions<Optimistic = boolean> extends OptimisticOptions<Optimistic> {
+interface ChangeOptions<Optimistic = boolean> extends WriteOptions<Optimistic> {
   /** `keep` leaves a failed change on screen until it is retried or dismissed. */
   readonly onError?: 'rollback' | 'keep';
 }
@@ -70,17 +77,17 @@ export interface Define<Entity, Id> {
 
   /** Removes a row. An answer of 404 is a success. */
   delete<Input extends { id: Id } = { id: Id }>(
-    options: RowOptions<Entity, Input, unknown> & OptimisticOptions,
+    options: RowOptions<Entity, Input, unknown> & WriteOptions,
   ): OperationDefinition<NoInfer<Input>, unknown>;
 
   /** Reads part of a row, such as its details. */
   read<Input extends { id: Id } = { id: Id }, Value = unknown>(
-    options: RowOptions<Entity, Input, Value> & PatchOptions<Entity, Value>,
+    options: ReadOptions<Entity, Input, Value> & PatchOptions<Entity, Value>,
   ): OperationDefinition<NoInfer<Input>, NoInfer<Value>>;
 
   /** Reads a row. The store's first such read also settles doubt after a lost answer. */
   read<Input extends { id: Id } = { id: Id }>(
-    options: RowOptions<Entity, Input, Entity>,
+    options: ReadOptions<Entity, Input, Entity>,
   ): OperationDefinition<NoInfer<Input>, Entity>;
 
   /** Any other write. An answer that has the row's id is taken as the entity. */

@@ -120,9 +120,8 @@ export class Dispatcher {
     try {
       checkInput(operation, input);
     } catch (error) {
-      // No row can show this error, and the caller may never look at the outcome.
-      console.error(error);
-      return activity.dismiss(ticket, { kind: 'failed', error });
+      activity.open(ticket);
+      return activity.refuse(ticket, error);
     }
     if (operation.kind === 'create') return this.prepareCreate(operation, input, ticket);
 

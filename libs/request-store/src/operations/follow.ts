@@ -11,12 +11,12 @@ export interface Following {
   destroy(): void;
 }
 
-/** Makes a method that takes one input, or follows a source of them as `rxMethod` does. */
+/** Makes a method that takes one input, or follows a source as `rxMethod` does, but for `undefined`. */
 export function methodOf(
   dispatch: (input: unknown) => Promise<Outcome>,
 ): (input?: unknown, config?: { injector?: Injector }) => Promise<Outcome> | Following {
   const once = (input: unknown): Promise<Outcome> => untracked(() => dispatch(input));
-  const follow = rxMethod<unknown>(tap(once));
+  const follow = rxMethod<unknown>(tap((input) => input === undefined || once(input)));
   return (input, config) =>
     typeof input === 'function' || isObservable(input) ? follow(input, config) : once(input);
 }

@@ -18,6 +18,10 @@ export interface Operation {
   readonly patch?: (answer: unknown) => Fields;
   readonly timeout?: number;
   readonly on?: unknown;
+  readonly invalidate?: boolean;
+  readonly afterLoad?: { readonly concurrency: number };
+  /** Equal reads share a request, unless a strategy was chosen for them. */
+  readonly isShared: boolean;
 }
 
 const DEFAULT_STRATEGY: Record<Kind, Strategy> = {
@@ -28,7 +32,7 @@ const DEFAULT_STRATEGY: Record<Kind, Strategy> = {
   read: 'switch',
 };
 
-function rulesOf(kind: Kind): Record<string, Rule> {
+function rulesOf(kind: Kind, owner: string): Record<string, Rule> {
   const isEvent = (event: unknown): boolean => typeof event === 'function' && 'type' in event;
   const on: Rule = [
     (value) => [value].flat().every(isEvent),
@@ -43,9 +47,19 @@ function rulesOf(kind: Kind): Record<string, Rule> {
     update: { strategy, optimistic, onError },
     delete: { strategy, optimistic },
     action: { strategy, optimistic: rules.function, onError, patch },
-    read: { strategy, patch },
+    read: {
+      strategy,
+      patch,
+      afterLoad: rules.nested(`${owner}, afterLoad`, { concurrency: rules.size }, ['concurrency']),
+    },
   };
-  return { request: rules.function, on, timeout: rules.period, ...own[kind] };
+  return {
+    request: rules.function,
+    on,
+    timeout: rules.period,
+    ...own[kind],
+    ...(kind !== 'read' && { invalidate: rules.boolean }),
+  };
 }
 
 export function toOperation(
@@ -58,12 +72,13 @@ export function toOperation(
     );
   }
   const { kind } = definition;
-  checkOptions(`Operation "${name}"`, definition.options, rulesOf(kind), ['request']);
+  const owner = `Operation "${name}"`;
+  checkOptions(owner, definition.options, rulesOf(kind, owner), ['request']);
   const options = definition.options as Partial<Operation> & Pick<Operation, 'request'>;
   const optimistic = options.optimistic ?? (kind === 'create' || kind === 'update');
   if (options.onError === 'keep' && !optimistic) {
     throw new TypeError(
-      `Operation "${name}": onError "keep" has no change to keep. Set "optimistic", or remove it.`,
+      `${owner}: onError "keep" has no change to keep. Set "optimistic", or remove it.`,
     );
   }
   return {
@@ -71,6 +86,7 @@ export function toOperation(
     name,
     kind,
     optimistic,
+    isShared: kind === 'read' && !options.strategy,
     strategy: options.strategy ?? DEFAULT_STRATEGY[kind],
   };
 }

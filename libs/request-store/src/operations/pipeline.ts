@@ -28,6 +28,8 @@ export class Pipeline {
   readonly operations = new Map<string, Operation>();
   /** Set by `withListRequest`: asks for the list to be read again. */
   invalidateList: (() => void) | undefined;
+  /** Fires when a list goes on screen or grows, with the rows that were just fetched. */
+  readonly listShown$ = new Subject<Iterable<TableRow>>();
   private readonly calls = new Map<number, Call>();
   private readonly calls$ = new Subject<Call>();
   private readonly slowTimers = new Map<TableRow, () => void>();
@@ -40,7 +42,12 @@ export class Pipeline {
     const runner = new Runner(table, activity, this.calls, this.prefix);
     // Never unsubscribed: accepted writes outlive the store, and an idle pipeline holds nothing.
     this.calls$
-      .pipe(lanes({ request: (call: Call) => runner.run(call) }))
+      .pipe(
+        lanes({
+          request: (call: Call) => runner.run(call),
+          joins: (last, call) => call.shares(last),
+        }),
+      )
       .subscribe((report) => activity.step(() => this.apply(report)));
     activity.destroyed$.subscribe(() => {
       for (const row of this.slowTimers.keys()) this.stopSlowTimer(row);
@@ -89,13 +96,14 @@ export class Pipeline {
 
   /** The waiting call keeps its place, and carries the new one. */
   private join(call: Call, waiting: Call): void {
-    if (call.operation.kind !== 'update') {
+    const isShared = call.shares(waiting);
+    if (call.operation.kind !== 'update' && !isShared) {
       for (const ticket of waiting.tickets.splice(0))
         this.activity.close(ticket, SUPERSEDED, waiting.row);
     }
     waiting.tickets.push(...call.tickets.splice(0));
     waiting.isQuiet &&= call.isQuiet;
-    this.revise(waiting, waiting, call);
+    if (!isShared) this.revise(waiting, waiting, call);
     this.end(call, SUPERSEDED);
   }
 
@@ -193,11 +201,19 @@ export class Pipeline {
     if (!row.state.pending.length) this.stopSlowTimer(row);
     if (isWrite(operation)) {
       if (call.isInDoubt) table.commit(row, { ...row.state, staleAt: table.tick() });
+      if (call.isInDoubt || outcome.kind === 'succeeded') this.outdateLists(call);
       if (row.state.staleAt && !row.state.pending.some(isWrite)) this.resolveDoubt(call);
     }
     if (operation.kind === 'create') table.unwatch(call.sentAt);
     table.sweep(row);
     call.ended$?.next();
+  }
+
+  private outdateLists({ operation: { kind, invalidate } }: Call): void {
+    const { table } = this;
+    table.writtenAt = table.tick();
+    if (kind === 'create' || kind === 'delete') table.reshapedAt = table.writtenAt;
+    if (invalidate && !this.activity.isDestroyed) this.invalidateList?.();
   }
 
   /** Reads a row again after a write whose fate is unknown: by itself if possible, else in the list. */

@@ -17,7 +17,7 @@ export class Membership {
   /** Every list that is remembered. Their rows stay in the table. */
   readonly lists = new Set<RowList>();
   readonly revision = new Revision();
-  private shown: RowList | undefined;
+  shown: RowList | undefined;
   private readonly added = new Map<TableRow, { at: number; readonly isNew: boolean }>();
 
   readonly rows: Signal<readonly TableRow[]> = computed(

@@ -13,6 +13,9 @@ export class Table {
   readonly membership = new Membership();
   readonly failing = new Set<TableRow>();
   readonly failingRevision = new Revision();
+  /** When a write last reached the server, or may have; and when one last added or removed a row. */
+  writtenAt = 0;
+  reshapedAt = 0;
   private readonly byId = new Map<string, TableRow>();
   private readonly arrivals = new Revision();
   private readonly pinned = new Set<TableRow>();

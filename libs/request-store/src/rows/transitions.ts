@@ -116,7 +116,11 @@ export function confirm(
 
   const newer = entity ? compare(entity, state.confirmed) : 0;
   if (entity && (newer > 0 || (!newer && !outrun))) {
-    state = { ...state, confirmed: replace(state, entity), unechoed: undefined };
+    // The answer may lack details that this write has changed.
+    const base = state.confirmed
+      ? { ...state, confirmed: { ...state.confirmed, ...changes } }
+      : state;
+    state = { ...state, confirmed: replace(base, entity), unechoed: undefined };
   } else if (!newer && (state.confirmed || (!outrun && (kind === 'create' || !isGone(before))))) {
     const confirmed = state.confirmed
       ? { ...state.confirmed, ...changes }

@@ -1,0 +1,61 @@
+import { type Strategy, ɵcheckOptions as checkOptions, ɵrules as rules } from 'request-store/rx';
+import type { AttemptContext, Requested } from '../operations/send';
+import type { Cursor, Page } from './page';
+
+/** The second argument of the list's `request`. */
+export interface ListContext extends AttemptContext {
+  /** The numbered page to fetch, from 1. */
+  readonly page: number;
+  /** The `next` of the answer before, or undefined at the start. */
+  readonly cursor: Cursor | undefined;
+}
+
+export interface ListOptions<Entity, Query> {
+  readonly request: (
+    query: Query,
+    context: ListContext,
+  ) => Requested<readonly Entity[] | Page<Entity>>;
+  /** What a load does while another runs. The default is `switch`. */
+  readonly strategy?: Strategy;
+  /** Milliseconds after which a try is aborted and fails with a `TimeoutError`. */
+  readonly timeout?: number;
+  /** Milliseconds for which a changed query must hold still before it is sent. */
+  readonly debounce?:
+    number | ((query: NoInfer<Query>, previous: NoInfer<Query> | undefined) => number);
+  /** A query that is not worth sending. It empties the list and cancels the load in flight. */
+  readonly skip?: (query: NoInfer<Query>) => boolean;
+  /** Milliseconds for which a remembered answer is shown without asking again. The default is 0. */
+  readonly staleTime?: number;
+  /** How many answers are remembered, the one on screen included. The default is 20. */
+  readonly cacheSize?: number;
+  /** When to read a stale list again. */
+  readonly refreshOn?: readonly ('focus' | 'reconnect')[];
+}
+
+export type ListSettings = ListOptions<unknown, unknown>;
+
+export function checkListOptions(options: unknown): asserts options is ListSettings {
+  const [isTime, time] = rules.time;
+  const isTrigger = (value: unknown): boolean => value === 'focus' || value === 'reconnect';
+  checkOptions(
+    'withListRequest',
+    options,
+    {
+      request: rules.function,
+      strategy: rules.strategy,
+      timeout: rules.period,
+      debounce: [(value) => isTime(value) || typeof value === 'function', `${time}, or a function`],
+      skip: rules.function,
+      staleTime: [
+        (value) => typeof value === 'number' && value >= 0,
+        'a number of milliseconds, 0 or more',
+      ],
+      cacheSize: rules.size,
+      refreshOn: [
+        (value) => Array.isArray(value) && value.every(isTrigger),
+        'an array of "focus" and "reconnect"',
+      ],
+    },
+    ['request'],
+  );
+}
