@@ -3,7 +3,7 @@ const library = 'libs/request-store';
 /** Files that are never published. */
 export const testFiles = ['**/*.spec.ts', '**/*.test-d.ts', '**/*.fixture.ts', '**/test-setup*.ts'];
 
-/** @typedef {{ regex: string, message: string }} Restriction */
+/** @typedef {{ regex: string, message: string, allowImportNames?: string[] }} Restriction */
 
 /** @type {(...packages: string[]) => Restriction} */
 const onlyPackages = (...packages) => ({
@@ -28,6 +28,11 @@ const noFixtures = { regex: '\\.(fixture|spec)$', message: 'Only tests may impor
 const noFrameworks = {
   regex: '^[^.]',
   message: 'Row transitions are pure: they import no Angular, RxJS or other package.',
+};
+
+const onlyValueFunctions = {
+  ...noFrameworks,
+  allowImportNames: ['ɵcopy', 'ɵequal', 'ɵsameFields'],
 };
 
 const main = [
@@ -65,6 +70,8 @@ export const importRules = [
   restrict(['src/operations/**/*.ts'], [...main, noLayers('list')]),
   restrict(['src/rows/**/*.ts'], rows),
   restrict(['src/rows/row-state.ts', 'src/rows/transitions.ts'], [...rows, noFrameworks]),
+  restrict(['src/rows/values.ts'], [...rows, onlyValueFunctions]),
+  restrict(['rx/by-value.ts'], [noFrameworks, noEntryFolders('src', 'http')]),
   {
     files: ['apps/**/*.ts'],
     rules: {

@@ -1,14 +1,21 @@
+export { type BatcherOptions, createBatcher } from './create-batcher';
+export { poll, type PollOptions } from './poll';
+export { type SearchOptions, statedSearch } from './stated-search';
 export { statedStream, type StreamState } from './stated-stream';
 export { type KeyedOptions, type KeyedState, statedStreamByKey } from './stated-stream-by-key';
 export type { Strategy } from './strategy';
 
 // Shared with the other entry points. The ɵ marks them as no part of the public API.
+export { copy as ɵcopy, equal as ɵequal, sameFields as ɵsameFields } from './by-value';
 export {
   checkOptions as ɵcheckOptions,
   describe as ɵdescribe,
   type Rule as ɵRule,
   rules as ɵrules,
 } from './check-options';
+export { firstAnswer as ɵfirstAnswer } from './first-answer';
 export type { LaneCall as ɵLaneCall, LaneReport as ɵLaneReport } from './lane';
 export { lanes as ɵlanes } from './lanes';
 export { isLostAnswer as ɵisLostAnswer } from './lost-answer';
+export { checkPoll as ɵcheckPoll } from './poll';
+export { idle as ɵidle } from './stated-stream';

@@ -1,3 +1,5 @@
+export { injectOffline } from './inject-offline';
+export { injectPoll, type InjectPollOptions, type PollRef } from './inject-poll';
 export type { ListContext } from './list/list-options';
 export type { Page } from './list/page';
 export type { Define, OperationDefinition, RequestContext } from './operations/define';
