@@ -26,6 +26,9 @@ describe('import rules', () => {
     ['src/rows/a.ts', '../operations/a'],
     ['src/rows/transitions.ts', 'rxjs'],
     ['src/rows/row-state.ts', '@angular/core'],
+    ['src/rows/values.ts', 'rxjs'],
+    ['src/rows/values.ts', 'request-store/rx'],
+    ['rx/by-value.ts', 'rxjs'],
   ])('keeps %s from importing %s', async (file, specifier) => {
     expect(await isRefused(file, specifier)).toBe(true);
   });
