@@ -25,3 +25,8 @@ export interface Traffic {
   /** Counts by route, such as `PATCH /api/products/:id`. */
   received: Record<string, number>;
 }
+
+/** Whether the server changes products by itself, as other users would. */
+export interface Activity {
+  isOn: boolean;
+}

@@ -28,19 +28,40 @@ export const sortFields = ['id', 'name', 'category', 'priceCents', 'stock'] as c
 
 export type SortField = (typeof sortFields)[number];
 
+/** A leading minus sorts in descending order. */
+export type Sort = SortField | `-${SortField}`;
+
+/** A request adds `page`, which counts from 1, or `cursor`. */
 export interface ProductQuery {
-  /** Counts from 1. */
-  page?: number;
   pageSize?: number;
-  /** A leading minus sorts in descending order. */
-  sort?: SortField | `-${SortField}`;
+  sort?: Sort;
   search?: string;
   category?: Category;
+  /** Only these products. */
+  id?: number[];
 }
 
 export interface ProductPage {
   items: Product[];
   total: number;
-  /** The number of the following page, if there is one. */
-  next?: number;
+  /** The cursor of the following page, if there is one. */
+  next?: string;
+}
+
+/** How a product compares with the others in its category. */
+export interface ProductDetails {
+  id: number;
+  categorySize: number;
+  averagePriceCents: number;
+  /** 1 for the cheapest. */
+  priceRank: number;
+}
+
+export const maxNameLength = 80;
+
+/** The most ids that one request may name. */
+export const maxIds = 100;
+
+export interface NameCheck {
+  isFree: boolean;
 }

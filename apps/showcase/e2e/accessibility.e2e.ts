@@ -24,10 +24,19 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await products.row(1).edit('price', '0');
         await expect(products.row(1).error).toBeVisible();
         await products.row(2).edit('price', 'free');
+        await products.row(4).button('Details').click();
+        await expect(products.row(4).root).toContainText('Price rank');
         await products.add('', '');
         await server.hold();
         await products.row(3).edit('price', '5');
         await expect(products.row(3).status).toContainText('Saving');
+        await expectAccessible(page);
+      });
+
+      test('the endless view passes axe and fits the screen', async ({ page, products }) => {
+        await page.goto('/endless');
+        await products.row(0).edit('price', '0');
+        await expect(products.row(0).error).toBeVisible();
         await expectAccessible(page);
       });
     });

@@ -15,7 +15,7 @@ export class RowView {
     this.error = root.getByRole('alert');
   }
 
-  button(verb: 'Restock' | 'Delete' | 'Cancel' | 'Retry' | 'Dismiss'): Locator {
+  button(verb: 'Restock' | 'Delete' | 'Cancel' | 'Retry' | 'Dismiss' | 'Details'): Locator {
     return this.root.getByRole('button', { name: new RegExp(`^${verb}`) });
   }
 
@@ -28,19 +28,33 @@ export class RowView {
 export class ProductsView {
   readonly rows: Locator;
   readonly form: Locator;
+  readonly search: Locator;
 
   constructor(private readonly page: Page) {
     this.rows = page.getByRole('list', { name: 'Products' }).getByRole('listitem');
+    this.search = page.getByRole('searchbox');
     this.form = page.getByRole('form', { name: 'New product' });
   }
 
-  async open(): Promise<void> {
-    await this.page.goto('/products');
+  async open(query = ''): Promise<void> {
+    await this.page.goto(`/products${query}`);
     await expect(this.rows).toHaveCount(10);
   }
 
   row(index: number): RowView {
     return new RowView(this.rows.nth(index));
+  }
+
+  named(name: string): RowView {
+    return new RowView(this.page.getByRole('listitem', { name, exact: true }));
+  }
+
+  async expectNames(products: { name: string }[]): Promise<void> {
+    await expect
+      .poll(() =>
+        this.rows.evaluateAll((rows) => rows.map((row) => row.getAttribute('aria-label'))),
+      )
+      .toEqual(products.map(({ name }) => name));
   }
 
   /** Returns the new row. */

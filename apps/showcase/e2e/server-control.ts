@@ -40,8 +40,17 @@ export class ServerControl {
   }
 
   /** The products that the page lists, in its order. */
-  async newest(): Promise<Product[]> {
-    return (await this.call<ProductPage>('GET', 'products?sort=-id&pageSize=10')).items;
+  newest(): Promise<Product[]> {
+    return this.list('sort=-id&pageSize=10');
+  }
+
+  async list(query: string): Promise<Product[]> {
+    return (await this.call<ProductPage>('GET', `products?${query}`)).items;
+  }
+
+  /** Changes a product as another user would. */
+  change(id: number, changes: Partial<Product>): Promise<Product> {
+    return this.call('PATCH', `products/${id}`, changes);
   }
 
   private async call<T>(method: string, path: string, data?: object): Promise<T> {

@@ -5,6 +5,7 @@ import { validate } from './api-error';
 import type { SimulatedNetwork } from './network/simulated-network';
 import type { TrafficCounter } from './network/traffic-counter';
 import type { ProductTable } from './products/product-table';
+import type { SimulatedActivity } from './products/simulated-activity';
 
 function upTo(max: number, name: string): z.ZodNumber {
   return z.number(`${name} must be a number from 0 to ${max}.`).min(0).max(max);
@@ -19,18 +20,29 @@ const conditionsSchema = z
   })
   .partial();
 
+const activitySchema = z.strictObject({ isOn: z.boolean('isOn must be true or false.') });
+
 /** For the network panel and the tests. These routes are never delayed, failed or counted. */
 export function controlRoutes(
   app: FastifyInstance,
   products: ProductTable,
   network: SimulatedNetwork,
   traffic: TrafficCounter,
+  activity: SimulatedActivity,
 ): void {
   app.get('/api/control/network', async () => network.conditions);
 
   app.patch('/api/control/network', async ({ body }) => {
     network.conditions = { ...network.conditions, ...validate(conditionsSchema, body) };
     return network.conditions;
+  });
+
+  app.get('/api/control/activity', async () => activity.read());
+
+  app.patch('/api/control/activity', async ({ body }) => {
+    if (validate(activitySchema, body).isOn) activity.start();
+    else activity.stop();
+    return activity.read();
   });
 
   app.get('/api/control/traffic', async () => traffic.read());
@@ -48,6 +60,7 @@ export function controlRoutes(
   app.post('/api/control/reset', async (_, reply) => {
     network.reset(networkPresets.Instant);
     traffic.reset();
+    activity.stop();
     products.reset();
     reply.code(204);
   });

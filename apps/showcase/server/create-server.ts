@@ -7,6 +7,7 @@ import { SimulatedNetwork } from './network/simulated-network';
 import { TrafficCounter } from './network/traffic-counter';
 import { productRoutes } from './products/product-routes';
 import { ProductTable } from './products/product-table';
+import { SimulatedActivity } from './products/simulated-activity';
 
 export interface ServerOptions {
   conditions: NetworkConditions;
@@ -16,6 +17,7 @@ export interface ServerOptions {
 
 export function createServer({ conditions, site }: ServerOptions): FastifyInstance {
   const products = new ProductTable();
+  const activity = new SimulatedActivity(products);
   const network = new SimulatedNetwork(conditions);
   const traffic = new TrafficCounter();
 
@@ -28,10 +30,11 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
   app.setErrorHandler(sendError);
   app.addHook('onClose', async () => {
     network.reset(conditions);
+    activity.stop();
     products.close();
   });
 
-  controlRoutes(app, products, network, traffic);
+  controlRoutes(app, products, network, traffic, activity);
 
   app.register(async (api) => {
     // Besides staleness: Chromium sends equal GETs one at a time while they might be cacheable.
@@ -40,7 +43,7 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
     });
     traffic.applyTo(api);
     network.applyTo(api);
-    productRoutes(api, products);
+    productRoutes(api, products, activity);
   });
 
   if (site) app.register(fastifyStatic, { root: site });

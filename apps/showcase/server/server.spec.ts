@@ -31,7 +31,8 @@ afterAll(() => server.close());
 describe('the product list', () => {
   it('pages through 10,000 products and names the next page until the last', async () => {
     const second = await get('products?page=2&pageSize=3');
-    expect([ids(second.items), second.total, second.next]).toEqual([[4, 5, 6], 10_000, 3]);
+    expect([ids(second.items), second.total]).toEqual([[4, 5, 6], 10_000]);
+    expect(ids((await get(`products?pageSize=3&cursor=${second.next}`)).items)).toEqual([7, 8, 9]);
     expect(await get('products?page=100&pageSize=100')).not.toHaveProperty('next');
     expect((await get('products?page=101&pageSize=100')).items).toEqual([]);
   });
@@ -41,6 +42,39 @@ describe('the product list', () => {
     const first = (sign: number) => ids(all.toSorted((a, b) => sign * (a.stock - b.stock)));
     expect(ids((await get('products?sort=stock')).items)).toEqual(first(1).slice(0, 25));
     expect(ids((await get('products?sort=-stock')).items)).toEqual(first(-1).slice(0, 25));
+  });
+
+  it.each(['-id', 'name', '-stock', 'category'])(
+    'follows cursors by %s to every product once',
+    async (sort) => {
+      const seen: number[] = [];
+      for (let cursor = ''; ;) {
+        const { items, next } = await get(`products?sort=${sort}&pageSize=1500${cursor}`);
+        seen.push(...ids(items));
+        if (!next) break;
+        cursor = `&cursor=${next}`;
+      }
+      expect(seen).toEqual(ids((await get(`products?sort=${sort}&pageSize=10000`)).items));
+    },
+  );
+
+  it('skips no product when rows before the cursor are deleted', async () => {
+    const { next } = await get('products?pageSize=2');
+    await call('DELETE', 'products/2');
+    expect(ids((await get(`products?pageSize=2&cursor=${next}`)).items)).toEqual([3, 4]);
+  });
+
+  it('refuses a cursor from another sort', async () => {
+    const { next } = await get('products');
+    expect((await get(`products?sort=name&cursor=${next}`)).message).toContain('the sort that');
+  });
+
+  it('gives the products and details of the named ids that exist', async () => {
+    await call('PATCH', 'products/7', { priceCents: 1 });
+    expect(ids((await get('products?id=7&id=3&id=99999')).items)).toEqual([3, 7]);
+    expect(await get('product-details?id=7&id=99999')).toMatchObject([
+      { id: 7, categorySize: 1250, priceRank: 1 },
+    ]);
   });
 
   it('filters by search and category together', async () => {
@@ -59,15 +93,20 @@ describe('the product list', () => {
     }
   });
 
-  it.each(['page=0', 'page=x', 'pageSize=10001', 'sort=weight', 'category=Toys'])(
-    'refuses %s and names the parameter',
-    async (query) => {
-      const { status, body } = await call('GET', `products?${query}`);
-      const [name] = query.split('=');
-      expect(status).toBe(422);
-      expect(body.errors[name]).toMatch(new RegExp(`^${name} must be`, 'i'));
-    },
-  );
+  it.each([
+    'page=0',
+    'page=x',
+    'pageSize=10001',
+    'sort=weight',
+    'category=Toys',
+    'cursor=x',
+    'cursor=e30',
+  ])('refuses %s and names the parameter', async (query) => {
+    const { status, body } = await call('GET', `products?${query}`);
+    const [name] = query.split('=');
+    expect(status).toBe(422);
+    expect(body.errors[name]).toMatch(new RegExp(`^${name} must be`, 'i'));
+  });
 });
 
 describe('writes', () => {

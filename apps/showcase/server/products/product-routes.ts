@@ -1,20 +1,27 @@
 import type { FastifyInstance } from 'fastify';
-import type { Product } from '../../contract/product';
+import type { NameCheck, Product } from '../../contract/product';
 import { ApiError, invalid, validate } from '../api-error';
 import {
   changesSchema,
+  detailsSchema,
   draftSchema,
   maxStock,
+  nameSchema,
   querySchema,
   restockSchema,
 } from './product-schemas';
 import type { ProductTable } from './product-table';
+import type { SimulatedActivity } from './simulated-activity';
 
 interface ById {
   Params: { id: string };
 }
 
-export function productRoutes(app: FastifyInstance, products: ProductTable): void {
+export function productRoutes(
+  app: FastifyInstance,
+  products: ProductTable,
+  activity: SimulatedActivity,
+): void {
   function existing(id: string): Product {
     const product = /^\d{1,15}$/.test(id) ? products.find(Number(id)) : undefined;
     if (!product) throw new ApiError(404, 'This product no longer exists.');
@@ -28,7 +35,19 @@ export function productRoutes(app: FastifyInstance, products: ProductTable): voi
     }
   }
 
-  app.get('/api/products', async ({ query }) => products.list(validate(querySchema, query)));
+  app.get('/api/products', async ({ query }) => {
+    const page = products.list(validate(querySchema, query));
+    activity.aimAt(page.items);
+    return page;
+  });
+
+  app.get('/api/product-details', async ({ query }) =>
+    products.details(validate(detailsSchema, query).id),
+  );
+
+  app.get('/api/name-check', async ({ query }): Promise<NameCheck> => ({
+    isFree: !products.findByName(validate(nameSchema, query).name),
+  }));
 
   app.get<ById>('/api/products/:id', async ({ params }) => existing(params.id));
 

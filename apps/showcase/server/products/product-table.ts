@@ -1,5 +1,12 @@
 import Database from 'libsql';
-import type { Product, ProductDraft, ProductPage } from '../../contract/product';
+import type {
+  Product,
+  ProductDetails,
+  ProductDraft,
+  ProductPage,
+  SortField,
+} from '../../contract/product';
+import { encodeCursor } from './cursor';
 import type { ListQuery } from './product-schemas';
 import { seedProducts } from './seed-products';
 
@@ -32,22 +39,42 @@ export class ProductTable {
       .run([JSON.stringify(seedProducts())]);
   }
 
-  list({ page, pageSize, sort, search = '', category }: ListQuery): ProductPage {
+  /** A cursor names the last row seen, so rows that come or go before it shift nothing. */
+  list({ page, pageSize, sort, search = '', category, id, cursor }: ListQuery): ProductPage {
     const matching = `FROM products
-      WHERE instr(lower(name), lower(?)) > 0 AND category = coalesce(?, category)`;
-    const filters = [search, category ?? null];
+      WHERE instr(lower(name), lower(?)) > 0 AND category = coalesce(?, category)
+      ${id ? 'AND id IN (SELECT value FROM json_each(?))' : ''}`;
+    const filters = [search, category ?? null, ...(id ? [JSON.stringify(id)] : [])];
     // A column cannot be a parameter; the query schema admits only known names.
-    const order = sort.startsWith('-') ? `${sort.slice(1)} DESC` : sort;
-    const items = this.query(`SELECT * ${matching} ORDER BY ${order}, id LIMIT ? OFFSET ?`, [
-      ...filters,
-      pageSize,
-      (page - 1) * pageSize,
-    ]);
+    const field = sort.replace('-', '') as SortField;
+    const [direction, beyond] = sort === field ? ['ASC', '>'] : ['DESC', '<'];
+    const after = cursor ? `AND (${field} ${beyond} ? OR (${field} = ? AND id > ?))` : '';
+    const found = this.query(
+      `SELECT * ${matching} ${after} ORDER BY ${field} ${direction}, id LIMIT ? OFFSET ?`,
+      [
+        ...filters,
+        ...(cursor ? [cursor.value, cursor.value, cursor.id] : []),
+        pageSize + 1,
+        cursor ? 0 : (page - 1) * pageSize,
+      ],
+    );
     const [{ total }] = this.query<{ total: number }>(
       `SELECT count(*) AS total ${matching}`,
       filters,
     );
-    return { items, total, next: page * pageSize < total ? page + 1 : undefined };
+    const last = found.length > pageSize ? found[pageSize - 1] : undefined;
+    const next = last && encodeCursor({ sort, value: last[field], id: last.id });
+    return { items: found.slice(0, pageSize), total, next };
+  }
+
+  details(ids: number[]): ProductDetails[] {
+    return this.query<ProductDetails>(
+      `SELECT p.id, count(*) AS categorySize, round(avg(peer.priceCents)) AS averagePriceCents,
+         1 + sum(peer.priceCents < p.priceCents) AS priceRank
+       FROM products p JOIN products peer USING (category)
+       WHERE p.id IN (SELECT value FROM json_each(?)) GROUP BY p.id`,
+      [JSON.stringify(ids)],
+    );
   }
 
   find(id: number): Product | undefined {

@@ -7,6 +7,11 @@ export const pages = [
     title: 'Products',
     loadComponent: () => import('./products/products-page').then((m) => m.ProductsPage),
   },
+  {
+    path: 'endless',
+    title: 'Endless',
+    loadComponent: () => import('./endless/endless-page').then((m) => m.EndlessPage),
+  },
 ] satisfies Routes;
 
 export const routes: Routes = [...pages, { path: '**', redirectTo: 'products' }];

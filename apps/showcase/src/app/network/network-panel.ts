@@ -7,6 +7,7 @@ import {
   networkPresets,
 } from '../../../contract/network';
 import { describeError } from '../describe-error';
+import { ActivityStore } from './activity-store';
 import { networkId, NetworkStore } from './network-store';
 
 interface Slider {
@@ -40,6 +41,7 @@ const sliders: Slider[] = [
 })
 export class NetworkPanel {
   protected readonly store = inject(NetworkStore);
+  protected readonly activity = inject(ActivityStore);
   protected readonly startsOpen = inject(BreakpointObserver).isMatched('(min-width: 70rem)');
   protected readonly sliders = sliders;
   protected readonly presets = Object.entries(networkPresets);

@@ -1,13 +1,18 @@
 import {
+  afterNextRender,
   afterRenderEffect,
   ChangeDetectionStrategy,
   Component,
+  DestroyRef,
   type ElementRef,
+  inject,
   input,
+  type OnInit,
   output,
   signal,
   viewChild,
 } from '@angular/core';
+import { Editing } from './editing';
 
 let nextId = 0;
 
@@ -17,7 +22,8 @@ let nextId = 0;
   template: `
     <input
       #field
-      class="input inline"
+      class="input"
+      [class.inline]="typed().text === undefined"
       autocomplete="off"
       enterkeyhint="done"
       [attr.inputmode]="inputMode()"
@@ -25,7 +31,8 @@ let nextId = 0;
       [attr.aria-invalid]="isRefused()"
       [attr.aria-describedby]="isRefused() ? hintId : null"
       (input)="typed.set({ text: field.value })"
-      (blur)="commit()"
+      (focus)="hasFocus = true"
+      (blur)="leave(field)"
       (keydown.enter)="commit()"
       (keydown.escape)="reset()"
     />
@@ -36,7 +43,9 @@ let nextId = 0;
   styles: 'input { display: block; }',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
-export class InlineField {
+export class InlineField implements OnInit {
+  /** Names the field, so that unfinished text is there again when its row comes back. */
+  readonly key = input.required<string>();
   readonly value = input.required<string>();
   readonly label = input.required<string>();
   readonly pattern = input.required<RegExp>();
@@ -49,7 +58,9 @@ export class InlineField {
   /** Kept apart from `value`, so that an answer or a rollback never overwrites unfinished text. */
   protected readonly typed = signal<{ text?: string }>({});
   protected readonly isRefused = signal(false);
+  protected hasFocus = false;
 
+  private readonly editing = inject(Editing);
   private readonly field = viewChild.required<ElementRef<HTMLInputElement>>('field');
 
   constructor() {
@@ -60,6 +71,33 @@ export class InlineField {
         const text = this.typed().text ?? this.value();
         if (field.value !== text) field.value = text;
       },
+    });
+    afterNextRender(() => {
+      const field = this.field().nativeElement;
+      const { activeElement, body } = field.ownerDocument;
+      this.hasFocus &&= activeElement === body;
+      if (this.hasFocus) field.focus({ preventScroll: true });
+    });
+    inject(DestroyRef).onDestroy(() => {
+      const { text } = this.typed();
+      if (text === undefined && !this.hasFocus) return;
+      this.editing.interrupted.set(this.key(), { text, hasFocus: this.hasFocus });
+    });
+  }
+
+  ngOnInit(): void {
+    const { text, hasFocus = false } = this.editing.interrupted.get(this.key()) ?? {};
+    this.editing.interrupted.delete(this.key());
+    this.typed.set({ text });
+    this.hasFocus = hasFocus;
+  }
+
+  protected leave(field: HTMLElement): void {
+    // A browser may also blur a field as it is removed, which must not save half-typed text.
+    queueMicrotask(() => {
+      if (!field.isConnected) return;
+      this.hasFocus = false;
+      this.commit();
     });
   }
 

@@ -1,11 +1,21 @@
+import { HttpClient } from '@angular/common/http';
 import { ChangeDetectionStrategy, Component, inject, output } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
 import {
   type FormGroupDirective,
   NonNullableFormBuilder,
   ReactiveFormsModule,
   Validators,
 } from '@angular/forms';
-import { categories, type Category, type ProductDraft } from '../../../contract/product';
+import { statedSearch } from 'request-store/rx';
+import { map } from 'rxjs';
+import {
+  categories,
+  type Category,
+  maxNameLength,
+  type NameCheck,
+  type ProductDraft,
+} from '../../../contract/product';
 import { parsePrice, pricePattern } from './price';
 
 @Component({
@@ -24,6 +34,21 @@ export class ProductForm {
     category: ['Kitchen' as Category],
     price: ['', [Validators.required, Validators.pattern(pricePattern)]],
   });
+
+  private readonly http = inject(HttpClient);
+
+  /** Advice only: the name can be taken a moment later, so the server has the last word. */
+  protected readonly nameCheck = toSignal(
+    this.form.controls.name.valueChanges.pipe(
+      map((name) => name.trim()),
+      statedSearch({
+        request: (name: string) =>
+          this.http.get<NameCheck>(`/api/name-check?${new URLSearchParams({ name })}`),
+        debounce: 300,
+        skip: (name) => name === '' || name.length > maxNameLength,
+      }),
+    ),
+  );
 
   protected submit(
     directive: FormGroupDirective,

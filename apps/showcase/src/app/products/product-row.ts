@@ -1,11 +1,22 @@
 import { LiveAnnouncer } from '@angular/cdk/a11y';
 import { DecimalPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  DestroyRef,
+  ElementRef,
+  inject,
+  input,
+  linkedSignal,
+} from '@angular/core';
 import type { Row } from 'request-store';
 import { categories, type Product, type ProductDraft } from '../../../contract/product';
 import { describeError, isTimeout } from '../describe-error';
+import { Editing } from './editing';
 import { InlineField } from './inline-field';
 import { formatPrice, parsePrice, pricePattern } from './price';
+import { ProductDetailsPanel } from './product-details';
 import { ProductStore } from './product-store';
 
 const wording: Record<string, { busy: string; done: string; failed: string }> = {
@@ -19,7 +30,7 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
 /** A component of its own, so that a change to one row refreshes that row alone. */
 @Component({
   selector: 'app-product-row',
-  imports: [DecimalPipe, InlineField],
+  imports: [DecimalPipe, InlineField, ProductDetailsPanel],
   templateUrl: './product-row.html',
   styleUrl: './product-row.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -28,17 +39,27 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
     tabindex: '-1',
     '[attr.aria-label]': 'product().name',
     '[class.failed]': 'status().hasError',
+    '(focusin)': 'enter($event)',
+    '(input)': 'enter($event)',
+    '(focusout)': 'leave()',
   },
 })
 export class ProductRow {
   readonly row = input.required<Row<Product>>();
 
   protected readonly store = inject(ProductStore);
+  protected readonly editing = inject(Editing);
+  private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
   private readonly announcer = inject(LiveAnnouncer);
 
   protected readonly id = computed(() => this.row().id());
-  protected readonly product = computed(() => this.row().entity());
-  protected readonly status = computed(() => this.row().status());
+  // Read by id, because a row that is held on screen may outlast its handle.
+  protected readonly product = linkedSignal<Product | undefined, Product>({
+    source: () => this.store.entity(this.id()),
+    computation: (product, previous) => product ?? previous?.value ?? this.row().entity(),
+  });
+  protected readonly isExpanded = computed(() => this.editing.isExpanded(this.id()));
+  protected readonly status = computed(() => this.store.status(this.id()));
   protected readonly words = computed(() => wording[this.status().operation ?? 'update']);
   protected readonly failureTitle = computed(() => {
     const { error, failedOperation } = this.status();
@@ -53,6 +74,22 @@ export class ProductRow {
   protected readonly formatPrice = formatPrice;
   protected readonly parsePrice = parsePrice;
   protected readonly describeError = describeError;
+
+  constructor() {
+    inject(DestroyRef).onDestroy(() => this.leave());
+  }
+
+  protected enter({ target }: Event): void {
+    const isField = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+    this.editing.focus.set({ row: this.row(), isField });
+  }
+
+  protected leave(): void {
+    queueMicrotask(() => {
+      const isInside = this.host.contains(this.host.ownerDocument.activeElement);
+      if (!isInside && this.editing.focus()?.row === this.row()) this.editing.focus.set(undefined);
+    });
+  }
 
   protected save(changes: Partial<ProductDraft>): void {
     void this.store.update({ id: this.id(), changes });

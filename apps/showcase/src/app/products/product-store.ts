@@ -5,16 +5,24 @@ import { withEntityRequests, withListRequest, withRequestEntities } from 'reques
 import { restApi } from 'request-store/http';
 import type { Product, ProductDraft, ProductQuery } from '../../../contract/product';
 
-const url = '/api/products';
+export const url = '/api/products';
 
 /** Without a timeout, a row whose answer is lost would wait for ever. */
-const timeout = 6000;
+export const timeout = 6000;
 
 export const ProductStore = signalStore(
   { providedIn: 'root' },
   withProps(() => ({ _api: restApi<Product, ProductQuery, ProductDraft>(url) })),
   withRequestEntities<Product>({ version: (product) => product.version, slowAfter: 150 }),
-  withListRequest(({ _api }) => ({ request: _api.list, timeout })),
+  withListRequest(({ _api }) => ({
+    request: _api.list,
+    // Typing waits for a pause. A filter, a sort or a page goes at once.
+    debounce: (query: ProductQuery, previous?: ProductQuery) =>
+      previous && query.search !== previous.search ? 250 : 0,
+    staleTime: 10_000,
+    refreshOn: ['focus', 'reconnect'],
+    timeout,
+  })),
   withEntityRequests(({ _api }, define, http = inject(HttpClient)) => ({
     // A refused draft stays in the list, where it can be corrected and sent again.
     create: define.create({ request: _api.create, onError: 'keep', timeout }),

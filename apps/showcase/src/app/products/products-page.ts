@@ -1,23 +1,40 @@
-import { DecimalPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import { describeError } from '../describe-error';
+import { SlicePipe } from '@angular/common';
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { injectPoll } from 'request-store';
+import { ActivityStore } from '../network/activity-store';
 import { KeepFocus } from './keep-focus';
+import { ListFrame } from './list-frame';
+import { ListUrl } from './list-url';
+import { Pager } from './pager';
 import { ProductForm } from './product-form';
 import { ProductRow } from './product-row';
 import { ProductStore } from './product-store';
+import { injectSteadyRows } from './steady-rows';
+
+const pageSize = 10;
 
 @Component({
   selector: 'app-products-page',
-  imports: [DecimalPipe, KeepFocus, ProductForm, ProductRow],
+  imports: [KeepFocus, ListFrame, Pager, ProductForm, ProductRow, SlicePipe],
   templateUrl: './products-page.html',
-  styleUrl: './products-page.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class ProductsPage {
   protected readonly store = inject(ProductStore);
-  protected readonly describeError = describeError;
+  protected readonly url = inject(ListUrl);
+  protected readonly rows = injectSteadyRows();
+  protected readonly pageCount = computed(() => Math.ceil(this.store.total() / pageSize) || 1);
+  /** Until this page's first answer, the store may still show thousands from the endless view. */
+  protected readonly maxRows = 100;
+
+  private readonly query = computed(() => ({ ...this.url.query(), pageSize }));
 
   constructor() {
-    void this.store.load({ page: 1, pageSize: 10, sort: '-id' });
+    this.store.load(this.query, { page: this.url.page });
+    injectPoll(() => this.store.reload(), { interval: inject(ActivityStore).pollInterval });
+  }
+
+  protected prefetch(page: number): void {
+    void this.store.prefetch(this.query(), { page });
   }
 }
