@@ -8,12 +8,12 @@ import {
   withMethods,
   withProps,
 } from '@ngrx/signals';
-import { isObservable, map } from 'rxjs';
+import { isObservable, map, type Observable } from 'rxjs';
 import { ListLoader } from './list/list-loader';
 import { checkListOptions, type ListOptions } from './list/list-options';
 import { onTriggers } from './list/refresh-triggers';
 import { checkNames, type Core, dispatcherOf, type StoreOf } from './operations/core';
-import { type Following, methodOf, type Source } from './operations/follow';
+import { type Following, methodOf } from './operations/follow';
 import type { Outcome } from './operations/outcome';
 import type { Status } from './rows/status';
 
@@ -32,8 +32,10 @@ export interface ListRequestFeature<Query> {
   };
   methods: {
     load: {
-      /** Loads each query of a signal or an Observable. Give `page` when a URL owns the page too. */
-      (queries: Source<Query>, config?: { injector?: Injector; page?: () => number }): Following;
+      /** Loads each query of a signal. Give `page` when a URL owns the page too. */
+      (query: () => Query, config?: { injector?: Injector; page?: () => number }): Following;
+      /** Loads each query of an Observable. */
+      (queries: Observable<Query>, config?: { injector?: Injector }): Following;
       /** A changed query starts from the first page, unless `page` says otherwise. */
       (query: Query, config?: { page?: number }): Promise<Outcome<void>>;
     };

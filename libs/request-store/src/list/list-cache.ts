@@ -27,6 +27,8 @@ export interface Entry extends Target, RowList {
   answeredAt: number;
   /** When it was last invalidated, on the table's clock. */
   staleAt: number;
+  /** A fetch was called for, and none has been answered since. */
+  isDue?: boolean;
   flight?: Flight;
   last?: { readonly operation: string; readonly outcome: Outcome };
 }
@@ -68,8 +70,8 @@ export class ListCache {
   }
 
   /** Whether an entry has no answer that can be trusted, however recent. */
-  isInvalid({ since, staleAt, last }: Entry): boolean {
-    return since <= staleAt || (last?.outcome.kind === 'failed' && last.operation !== 'loadMore');
+  isInvalid({ since, staleAt, isDue }: Entry): boolean {
+    return since <= staleAt || !!isDue;
   }
 
   isStale(entry: Entry): boolean {

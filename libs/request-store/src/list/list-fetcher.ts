@@ -13,7 +13,7 @@ import {
   toArray,
 } from 'rxjs';
 import type { Ticket } from '../operations/activity';
-import { IGNORED, type Outcome } from '../operations/outcome';
+import { IGNORED, type Outcome, SUCCEEDED } from '../operations/outcome';
 import type { Pipeline } from '../operations/pipeline';
 import { send } from '../operations/send';
 import { PayloadError } from '../rows/payload';
@@ -79,6 +79,7 @@ export class ListFetcher {
       finalize(() => activity.step(land)),
       share(),
     );
+    entry.isDue ||= !isMore;
     entry.flight = { operation, since, outcome$ };
     this.onChange(entry);
     return outcome$;
@@ -123,11 +124,16 @@ export class ListFetcher {
     entry.cursors = last.cursors;
     entry.next = repeats(last) ? undefined : (last.next ?? undefined);
     if (isMore) {
-      for (const row of rows) entry.rows.add(row);
+      for (const row of rows) {
+        // The first page's total did not count it, and from now on nothing else will.
+        if (entry.total !== undefined && !entry.rows.has(row) && table.membership.isCreated(row))
+          entry.total++;
+        entry.rows.add(row);
+      }
       entry.total ??= total;
     } else {
       const before = entry.rows;
-      Object.assign(entry, { rows, total, since, answeredAt: Date.now() });
+      Object.assign(entry, { rows, total, since, answeredAt: Date.now(), isDue: false });
       for (const row of before) if (!rows.has(row)) table.sweep(row);
     }
     return rows;
@@ -136,7 +142,7 @@ export class ListFetcher {
 
 function verdictOn(pages: Fetched[]): Outcome {
   const last = pages[pages.length - 1];
-  if (!repeats(last)) return { kind: 'succeeded', value: undefined };
+  if (!repeats(last)) return SUCCEEDED;
   const expected =
     'a new cursor as "next", or none on the last page (does the request send the cursor?)';
   return { kind: 'failed', error: new PayloadError(expected, `${describe(last.next)} again`) };

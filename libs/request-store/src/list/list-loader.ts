@@ -16,7 +16,7 @@ import {
   timer,
 } from 'rxjs';
 import type { Ticket } from '../operations/activity';
-import { CANCELLED, IGNORED, type Outcome, SUPERSEDED } from '../operations/outcome';
+import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from '../operations/outcome';
 import type { Pipeline } from '../operations/pipeline';
 import type { TableRow } from '../rows/row';
 import { copy, equal } from '../rows/values';
@@ -40,7 +40,7 @@ export class ListLoader {
   private readonly loads$ = new Subject<Load>();
   /** Fires when another entry becomes the current one. */
   private readonly left$ = new Subject<void>();
-  private asked: Target | undefined;
+  private selected: Target | undefined;
 
   constructor(
     private readonly pipeline: Pipeline,
@@ -61,6 +61,12 @@ export class ListLoader {
     activity.destroyed$.subscribe(() => this.withdrawLoads(CANCELLED));
   }
 
+  /** The target of the newest load that the strategy has let stand. */
+  private get asked(): Target | undefined {
+    const newest = [...this.loads].at(-1);
+    return newest && !newest.isSent ? newest.target : this.selected;
+  }
+
   /** Without a page, an equal query stays on its page and a changed one starts from the first. */
   load(query: unknown, page?: number): Promise<Outcome> {
     return this.dispatch('load', query, (ticket) => {
@@ -76,9 +82,7 @@ export class ListLoader {
           ? debounce
           : debounce(query, asked?.query);
       checkOptions('load', { page, debounce: wait }, { page: rules.count, debounce: rules.time });
-      const isSkipped = skip?.(query);
-      this.asked = target;
-      if (isSkipped) {
+      if (skip?.(query)) {
         this.withdrawLoads(SUPERSEDED);
         this.select(target, undefined);
         return this.pipeline.activity.close(ticket, IGNORED);
@@ -123,7 +127,9 @@ export class ListLoader {
         : this.cache.obtain({ query: copy(query), page });
       this.settle(
         ticket,
-        entry && this.cache.isStale(entry) ? this.fetcher.fetch(entry, ticket) : of(IGNORED),
+        entry && entry !== this.cache.current && this.cache.isStale(entry)
+          ? this.fetcher.fetch(entry, ticket)
+          : of(IGNORED),
       );
     });
   }
@@ -173,11 +179,14 @@ export class ListLoader {
     load.isSent = true;
     const entry = cache.obtain(load.target);
     const needsFetch = entry === cache.shown ? cache.isInvalid(entry) : cache.isStale(entry);
-    const unneeded: Outcome =
-      entry === cache.current ? IGNORED : { kind: 'succeeded', value: undefined };
+    const unneeded: Outcome = entry === cache.current ? IGNORED : SUCCEEDED;
     this.select(load.target, entry);
     if (!needsFetch) return of(unneeded);
-    const fetch$ = defer(() => fetcher.fetch(entry, load.tickets[0]));
+    entry.isDue = true;
+    // A prefetch may be answered during the wait.
+    const fetch$ = defer(() =>
+      cache.isInvalid(entry) ? fetcher.fetch(entry, load.tickets[0]) : of(SUCCEEDED),
+    );
     return load.wait ? timer(load.wait).pipe(mergeMap(() => fetch$)) : fetch$;
   }
 
@@ -185,6 +194,7 @@ export class ListLoader {
     const { cache } = this;
     const before = cache.current;
     cache.current = entry;
+    this.selected = target;
     if (entry !== before) this.left$.next();
     this.view.aim(target);
     if (entry !== cache.shown && (!entry || entry.since)) this.show(entry, []);
@@ -192,6 +202,8 @@ export class ListLoader {
   }
 
   private onFetch(entry: Entry, rows?: Iterable<TableRow>): void {
+    // It may have been trimmed between two fetches that follow each other.
+    this.cache.entries.add(entry);
     if (rows && entry === this.cache.current) this.show(entry, rows);
     this.publish();
   }
@@ -237,6 +249,9 @@ export class ListLoader {
 
   private publish(): void {
     this.cache.trim();
-    this.view.update(this.cache.current, this.loads.size > 0);
+    const isWaiting = [...this.loads].some(
+      ({ isSent, target }) => !isSent || target === this.selected,
+    );
+    this.view.update(this.cache.current, isWaiting);
   }
 }

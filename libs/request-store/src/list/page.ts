@@ -28,5 +28,9 @@ export function readPage(
   if (!(Number.isInteger(total ?? 0) && (total ?? 0) >= 0)) {
     throw new PayloadError('a whole number of 0 or more as "total"', describe(total));
   }
-  return andThen(payload.entities(page['items']), (items) => ({ items, total, next }));
+  return andThen(payload.entities(page['items']), (items) => ({
+    items,
+    total,
+    next: next ?? undefined,
+  }));
 }

@@ -8,8 +8,8 @@ export function onTriggers(
   const document = inject(DOCUMENT);
   const destroyRef = inject(DestroyRef);
   const zone = inject(NgZone);
-  const listener = (): void => {
-    if (document.visibilityState !== 'hidden') refresh();
+  const listener = ({ type }: Event): void => {
+    if (type === 'online' || document.visibilityState !== 'hidden') refresh();
   };
   const listen = (target: EventTarget | null, type: string): void => {
     zone.runOutsideAngular(() => target?.addEventListener(type, listener));

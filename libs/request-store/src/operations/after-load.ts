@@ -23,7 +23,7 @@ export function readAfterLoad(
       waiting.delete(row);
       if (!membership.isShown(row)) continue;
       running++;
-      void dispatcher.dispatch(operation, { id: row.currentId }).then(() => {
+      void dispatcher.dispatch(operation, { id: row.currentId }, 'list').then(() => {
         running--;
         fill();
       });

@@ -25,6 +25,8 @@ export class Call implements LaneCall {
   idempotencyKey: string | undefined = undefined;
   /** The store's own read after a doubt. Its failure is nobody's error. */
   isQuiet = false;
+  /** A read whose row stays in the table afterwards, even if no list holds it. */
+  pins: boolean;
   /** Made by the first call that has to wait for this one in another lane. */
   ended$: Subject<void> | undefined = undefined;
 
@@ -39,6 +41,7 @@ export class Call implements LaneCall {
     // A row's writes share one lane. Each read has its own, so that it holds up nothing.
     this.lane = operation.kind === 'read' ? `${operation.name}/${row.key}` : row.key;
     this.group = operation;
+    this.pins = operation.kind === 'read';
     this.strategy = operation.strategy;
   }
 

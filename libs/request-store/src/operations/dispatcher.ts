@@ -8,7 +8,7 @@ import { Call } from './call';
 import { reviseDraft } from './drafts';
 import { inputOf } from './failures';
 import type { Operation } from './operation';
-import { CANCELLED, IGNORED, type Outcome, SUPERSEDED } from './outcome';
+import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from './outcome';
 import type { Pipeline } from './pipeline';
 
 function checkInput({ name, kind }: Operation, input: unknown): asserts input is Fields {
@@ -40,11 +40,17 @@ export class Dispatcher {
     this.temporaryPrefix = `draft-${pipeline.prefix.slice(0, 6)}-`;
   }
 
-  dispatch(operation: Operation, input: unknown): Promise<Outcome> {
+  dispatch(
+    operation: Operation,
+    input: unknown,
+    origin: 'user' | 'list' = 'user',
+  ): Promise<Outcome> {
     return new Promise((resolve) =>
       this.pipeline.activity.step(() => {
         const call = this.prepare(operation, input, resolve);
-        if (call) this.pipeline.submit(call);
+        if (!call) return;
+        call.pins &&= origin === 'user';
+        this.pipeline.submit(call);
       }),
     );
   }
@@ -168,7 +174,7 @@ export class Dispatcher {
     if (mayExist && row.currentId !== row.temporaryId) return undefined;
     if (kind === 'delete') {
       this.dismiss(row.currentId);
-      return { kind: 'succeeded', value: undefined };
+      return SUCCEEDED;
     }
     const revised = failures.map((failure) =>
       failure.kind === 'create' ? reviseDraft(failure, [call.toWork()]) : failure,

@@ -7,3 +7,4 @@ export type Outcome<Value = unknown> =
 export const CANCELLED: Outcome<never> = { kind: 'cancelled' };
 export const IGNORED: Outcome<never> = { kind: 'ignored' };
 export const SUPERSEDED: Outcome<never> = { kind: 'superseded' };
+export const SUCCEEDED: Outcome<undefined> = { kind: 'succeeded', value: undefined };

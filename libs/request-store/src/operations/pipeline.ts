@@ -103,6 +103,7 @@ export class Pipeline {
     }
     waiting.tickets.push(...call.tickets.splice(0));
     waiting.isQuiet &&= call.isQuiet;
+    waiting.pins ||= call.pins;
     if (!isShared) this.revise(waiting, waiting, call);
     this.end(call, SUPERSEDED);
   }
@@ -139,7 +140,6 @@ export class Pipeline {
         ? seeDetails(row.state, answer.fields, sentAt, work.outrun ?? [])
         : row.state;
       table.commit(row, call.isQuiet ? drop(state, order) : finishRead(state, work));
-      if (!call.isQuiet) table.pin(row);
     } else {
       table.commit(row, confirm(row.state, work, call.input, answer, table.tick(), table.compare));
       const id = table.payload.idOf(row.state.confirmed) ?? row.currentId;
@@ -163,6 +163,8 @@ export class Pipeline {
       order,
       operation: { kind, patch },
     } = call;
+    // A read that a delete has overtaken has no row left to report on.
+    const isMoot = kind === 'read' && !row.state.confirmed && !!workOf(row.state, order).outrun;
     const otherWrites = row.state.pending.filter((work) => isWrite(work) && work.order !== order);
     const isMissing =
       kind === 'read' && !patch && httpStatus(error) === 404 && call.sentId === row.currentId;
@@ -175,7 +177,11 @@ export class Pipeline {
       call.toFailure(workOf(row.state, order), error),
       this.dependantsOf(call).map((other) => workOf(row.state, other.order)),
     );
-    this.end(call, { kind: 'failed', error }, call.isQuiet ? undefined : fail(row.state, failure));
+    this.end(
+      call,
+      { kind: 'failed', error },
+      call.isQuiet || isMoot ? undefined : fail(row.state, failure),
+    );
   }
 
   /** The work that cannot be sent unless this create succeeds. */
@@ -205,6 +211,7 @@ export class Pipeline {
       if (row.state.staleAt && !row.state.pending.some(isWrite)) this.resolveDoubt(call);
     }
     if (operation.kind === 'create') table.unwatch(call.sentAt);
+    if (call.pins && call.isSent) table.pin(row);
     table.sweep(row);
     call.ended$?.next();
   }
@@ -231,6 +238,7 @@ export class Pipeline {
       resolve: () => undefined,
     });
     call.isQuiet = true;
+    call.pins = false;
     // A user's read that is under way began too early to settle this, and must not be aborted.
     call.strategy = 'concat';
     this.submit(call);

@@ -40,6 +40,10 @@ export class Membership {
     return !!this.shown?.rows.has(row) || this.added.has(row);
   }
 
+  isCreated(row: TableRow): boolean {
+    return !!this.added.get(row)?.isNew;
+  }
+
   refersTo(row: TableRow): boolean {
     return this.isShown(row) || [...this.lists].some((list) => list.rows.has(row));
   }

@@ -2,7 +2,15 @@ import { Membership, type RowList } from './membership';
 import type { PayloadReader } from './payload';
 import { Revision } from './revision';
 import { TableRow } from './row';
-import { type EntityId, type Fields, isDraft, type Kind, type RowState, viewOf } from './row-state';
+import {
+  type EntityId,
+  type Fields,
+  isDraft,
+  isWrite,
+  type Kind,
+  type RowState,
+  viewOf,
+} from './row-state';
 import { type CompareVersions, lose, see } from './server-values';
 
 /** How many rows that were read by id stay in the table with no list to hold them. */
@@ -162,11 +170,11 @@ export class Table {
     const { state } = row;
     if (!state.confirmed && !isDraft(state)) {
       this.membership.remove(row);
-      this.pinned.delete(row);
+      if (!state.failures.length) this.pinned.delete(row);
     }
     if (
       state.pending.length ||
-      state.failures.length ||
+      state.failures.some(isWrite) ||
       this.membership.refersTo(row) ||
       this.pinned.has(row)
     )
@@ -175,6 +183,7 @@ export class Table {
     for (const id of [row.currentId, row.temporaryId]) {
       if (id !== undefined && this.find(id) === row) this.byId.delete(String(id));
     }
+    this.failing.delete(row);
     row.setId(row.currentId);
   }
 
