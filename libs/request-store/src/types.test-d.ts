@@ -129,3 +129,19 @@ it('compiles in a helper that is generic over the entity, and keeps the member t
   // @ts-expect-error -- the id is a number
   void todos.update({ id: '1', changes: {} });
 });
+
+it('keeps the type of the query beside annotated skip and debounce functions', () => {
+  type Query = { search: string };
+  const api = { list: (_query: { search: string }, _context?: { page: number }) => of([todo]) };
+  const todos = inject(
+    signalStore(
+      withRequestEntities<Todo>(),
+      withListRequest((_) => ({
+        request: api.list,
+        skip: (query: Query) => query.search.length < 2,
+        debounce: (query: Query, previous?: Query) => (query.search === previous?.search ? 0 : 300),
+      })),
+    ),
+  );
+  expectTypeOf(todos.listQuery()).toEqualTypeOf<{ search: string } | undefined>();
+});

@@ -39,7 +39,7 @@ export class ListView {
       this.stopTimer = undefined;
       this.isSlow = false;
     }
-    const failure = !isLoading && last?.outcome.kind === 'failed' ? last.outcome : undefined;
+    const failure = last?.outcome.kind === 'failed' ? last.outcome : undefined;
     const phase: Phase = flight
       ? 'running'
       : isWaiting
