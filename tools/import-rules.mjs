@@ -20,7 +20,7 @@ const noEntryFolders = (...folders) => ({
 /** @type {(...folders: string[]) => Restriction} */
 const noLayers = (...folders) => ({
   regex: `^(\\.\\./)+((${folders.join('|')})(/|$)|index$)`,
-  message: 'Imports point one way: list → operations → rows.',
+  message: 'Imports point one way: list and bulk → operations → rows.',
 });
 
 const noFixtures = { regex: '\\.(fixture|spec)$', message: 'Only tests may import test files.' };
@@ -47,7 +47,7 @@ const main = [
   ),
   noEntryFolders('rx', 'http'),
 ];
-const rows = [...main, noLayers('list', 'operations')];
+const rows = [...main, noLayers('list', 'bulk', 'operations')];
 
 /** @type {(files: string[], restrictions: Restriction[]) => import('eslint').Linter.Config} */
 const restrict = (files, restrictions) => ({
@@ -67,7 +67,7 @@ export const importRules = [
     ],
   ),
   restrict(['src/**/*.ts'], main),
-  restrict(['src/operations/**/*.ts'], [...main, noLayers('list')]),
+  restrict(['src/operations/**/*.ts'], [...main, noLayers('list', 'bulk')]),
   restrict(['src/rows/**/*.ts'], rows),
   restrict(['src/rows/row-state.ts', 'src/rows/transitions.ts'], [...rows, noFrameworks]),
   restrict(['src/rows/values.ts'], [...rows, onlyValueFunctions]),

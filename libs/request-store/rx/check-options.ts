@@ -32,6 +32,10 @@ export const rules = {
     (value) => Number.isInteger(value) && (value as number) > 0,
     'a whole number of 1 or more',
   ] as Rule,
+  amount: [
+    (value) => value === Infinity || (Number.isInteger(value) && (value as number) >= 0),
+    'a whole number of 0 or more',
+  ] as Rule,
   strategy: oneOf(...STRATEGIES),
 };
 

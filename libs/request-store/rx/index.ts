@@ -3,6 +3,14 @@ export { poll, type PollOptions } from './poll';
 export { type SearchOptions, statedSearch } from './stated-search';
 export { statedStream, type StreamState } from './stated-stream';
 export { type KeyedOptions, type KeyedState, statedStreamByKey } from './stated-stream-by-key';
+export {
+  createScheduler,
+  QueueError,
+  type Scheduler,
+  type SchedulerOptions,
+  type SchedulerState,
+} from './create-scheduler';
+export { type RetryOptions, retryWithBackoff } from './retry-with-backoff';
 export type { Strategy } from './strategy';
 
 // Shared with the other entry points. The ɵ marks them as no part of the public API.
@@ -19,3 +27,6 @@ export { lanes as ɵlanes } from './lanes';
 export { isLostAnswer as ɵisLostAnswer } from './lost-answer';
 export { checkPoll as ɵcheckPoll } from './poll';
 export { idle as ɵidle } from './stated-stream';
+export { schedulerRules as ɵschedulerRules } from './create-scheduler';
+export { retryAfter as ɵretryAfter } from './retry-after';
+export { retrying as ɵretrying, retryRule as ɵretryRule } from './retry-with-backoff';

@@ -1,3 +1,4 @@
+export type { Bulk, BulkOptions, BulkProgress, BulkResult } from './bulk/bulk';
 export { injectOffline } from './inject-offline';
 export { injectPoll, type InjectPollOptions, type PollRef } from './inject-poll';
 export type { ListContext } from './list/list-options';

@@ -7,6 +7,8 @@ import {
 } from '@ngrx/signals';
 import { type EventCreator, Events } from '@ngrx/signals/events';
 import { map, type Observable } from 'rxjs';
+import type { Bulk, BulkOptions } from './bulk/bulk';
+import { manyOf } from './bulk/many';
 import { readAfterLoad } from './operations/after-load';
 import { checkNames, type Core, dispatcherOf, type StoreOf } from './operations/core';
 import { createDefine, type Define, type OperationDefinition } from './operations/define';
@@ -21,6 +23,8 @@ export interface OperationMethod<Input, Value> {
   (inputs: Source<Input | undefined>, config?: { injector?: Injector }): Following;
   /** Dispatches one input. The promise never rejects. */
   (input: Input): Promise<Outcome<Value>>;
+  /** Dispatches many inputs under a limit. Each row shows its own status. */
+  many(inputs: readonly Input[], options?: BulkOptions<Input, Value>): Bulk<Input, Value>;
 }
 
 type Definitions = Record<string, OperationDefinition<unknown, unknown>>;
@@ -75,7 +79,7 @@ export function withEntityRequests<
       if (events.length) method(payloadsOf(events));
       if (operation.afterLoad)
         readAfterLoad(dispatcher, operation, operation.afterLoad.concurrency);
-      return [operation.name, method];
+      return [operation.name, Object.assign(method, { many: manyOf(dispatcher, operation) })];
     });
     return Object.fromEntries(methods);
   });

@@ -1,4 +1,4 @@
-import { computed, type Signal, untracked } from '@angular/core';
+import { computed, isSignal, type Signal, untracked } from '@angular/core';
 import {
   type EmptyFeatureResult,
   type SignalStoreFeature,
@@ -8,6 +8,8 @@ import {
   withProps,
 } from '@ngrx/signals';
 import {
+  type SchedulerOptions,
+  ɵschedulerRules as schedulerRules,
   ɵcheckOptions as checkOptions,
   ɵdescribe as describe,
   ɵrules as rules,
@@ -18,6 +20,7 @@ import { checkNames, type Core, coreProps } from './operations/core';
 import { Dispatcher } from './operations/dispatcher';
 import { type Failure, failuresOf } from './operations/failures';
 import type { Outcome } from './operations/outcome';
+import { Outflow } from './operations/outflow';
 import { Pipeline } from './operations/pipeline';
 import type { RequestEvent } from './operations/request-event';
 import { isId, type Parser, PayloadReader } from './rows/payload';
@@ -34,6 +37,10 @@ export interface RequestEntitiesOptions<Entity> {
   readonly parse?: Parser<Entity>;
   /** Milliseconds of loading after which `isSlow` turns on. The default is 200. */
   readonly slowAfter?: number;
+  /** Limits how many of the store's writes run at once, and how often they start. */
+  readonly scheduler?: SchedulerOptions;
+  /** Gives a signal that pauses writes while it is true, such as `injectOffline`. It may inject. */
+  readonly pauseWhen?: () => Signal<boolean>;
 }
 
 /** What `withRequestEntities` adds to a store. */
@@ -48,6 +55,8 @@ export interface RequestEntitiesFeature<Entity, Id extends EntityId> {
     pendingCount: Signal<number>;
     /** The failed writes, on any page. */
     failures: Signal<readonly Failure<Id>[]>;
+    /** True after `pause()`, and while `pauseWhen` says so. */
+    isPaused: Signal<boolean>;
     events$: Observable<RequestEvent<Entity, Id>>;
   };
   methods: {
@@ -63,6 +72,9 @@ export interface RequestEntitiesFeature<Entity, Id extends EntityId> {
     receive: (entities: readonly Entity[]) => void;
     /** Drops rows that the server no longer has. */
     evict: (ids: readonly Id[]) => void;
+    /** Holds writes back, on screen and in memory, until `resume`. */
+    pause: () => void;
+    resume: () => void;
   };
 }
 
@@ -92,14 +104,25 @@ export function withRequestEntities(options: LooseOptions = {}): unknown {
       'a function or a Standard Schema',
     ],
     slowAfter: rules.time,
+    scheduler: rules.nested(
+      'withRequestEntities, scheduler',
+      schedulerRules('withRequestEntities, scheduler'),
+    ),
+    pauseWhen: [
+      (value) => typeof value === 'function' && !isSignal(value),
+      'a function that returns a signal, as in () => mySignal',
+    ],
   });
   return withFeature((store) => {
-    const { selectId, version, parse, slowAfter = 200 } = options;
+    const { selectId, version, parse, slowAfter = 200, scheduler, pauseWhen } = options;
+    const activity = new Activity();
+    const outflow = new Outflow(activity, scheduler, pauseWhen?.());
     const table = new Table(
       new PayloadReader(selectId ?? ((entity) => entity['id']), parse),
       comparing(version),
+      outflow.isPaused,
     );
-    const dispatcher = new Dispatcher(new Pipeline(table, new Activity(), slowAfter), !selectId);
+    const dispatcher = new Dispatcher(new Pipeline(table, activity, outflow, slowAfter), !selectId);
     const [props, methods] = [propsOf(dispatcher), methodsOf(dispatcher)];
     checkNames(store, { ...props, ...methods }, 'withRequestEntities');
     return signalStoreFeature(
@@ -122,7 +145,7 @@ function comparing(version: LooseOptions['version']): CompareVersions {
 }
 
 function propsOf(dispatcher: Dispatcher): object {
-  const { table, activity } = dispatcher.pipeline;
+  const { table, activity, outflow } = dispatcher.pipeline;
   const { rows } = table.membership;
   return {
     rows,
@@ -130,13 +153,14 @@ function propsOf(dispatcher: Dispatcher): object {
     entities: computed(() => rows().map((row) => row.signals.view())),
     pendingCount: activity.pendingCount.asReadonly(),
     failures: failuresOf(table),
+    isPaused: outflow.isPaused,
     events$: activity.events$.asObservable(),
     ...coreProps(dispatcher),
   };
 }
 
 function methodsOf(dispatcher: Dispatcher): RequestEntitiesFeature<Fields, EntityId>['methods'] {
-  const { table } = dispatcher.pipeline;
+  const { table, outflow } = dispatcher.pipeline;
   return {
     entity: (id) => table.track(id)?.signals.view(),
     status: (id, operation?: string) => {
@@ -146,6 +170,8 @@ function methodsOf(dispatcher: Dispatcher): RequestEntitiesFeature<Fields, Entit
     retry: (id) => untracked(() => dispatcher.retry(id)),
     cancel: (id) => untracked(() => dispatcher.cancel(id)),
     dismiss: (id) => untracked(() => dispatcher.dismiss(id)),
+    pause: () => untracked(() => outflow.setPaused(true)),
+    resume: () => untracked(() => outflow.setPaused(false)),
     receive: (entities) => untracked(() => table.receive(entities)),
     evict: (ids) => {
       const wrong = Array.isArray(ids) ? ids.filter((id) => !isId(id)) : [ids];

@@ -16,6 +16,7 @@ export interface Flight {
   readonly operation: string;
   readonly since: number;
   readonly outcome$: Observable<Outcome>;
+  isRetrying?: boolean;
 }
 
 /** What is known of one target. `since` is 0 until its first answer. */

@@ -1,4 +1,4 @@
-import { statedStream, ɵdescribe as describe } from 'request-store/rx';
+import { statedStream, ɵretrying as retrying, ɵdescribe as describe } from 'request-store/rx';
 import {
   defer,
   EMPTY,
@@ -15,6 +15,7 @@ import {
 import type { Ticket } from '../operations/activity';
 import { IGNORED, type Outcome, SUCCEEDED } from '../operations/outcome';
 import type { Pipeline } from '../operations/pipeline';
+import type { Step } from '../operations/request-event';
 import { send } from '../operations/send';
 import { PayloadError } from '../rows/payload';
 import type { TableRow } from '../rows/row';
@@ -88,13 +89,21 @@ export class ListFetcher {
   /** The next page, or as many pages as are loaded, each from the new cursor of the one before. */
   private pages(entry: Entry, ticket: Ticket, isMore: boolean): Observable<Fetched[]> {
     const { table, activity } = this.pipeline;
-    const { request, timeout } = this.settings;
-    const pageAt = (cursors: Cursor[]): Observable<Fetched> =>
+    const { request, timeout, retry = 0 } = this.settings;
+    const tell = (step: Step): boolean =>
+      activity.step(() => {
+        if (entry.flight) entry.flight.isRetrying = step.type === 'retrying';
+        this.onChange(entry);
+        activity.tell(ticket, undefined, step);
+        return true;
+      });
+    const pageAt = (cursors: Cursor[], attempt = 0): Observable<Fetched> =>
       defer(() => {
-        const extra = { attempt: 1, page: entry.page, cursor: cursors.at(-1) };
-        activity.step(() => activity.tell(ticket, undefined, { type: 'started', attempt: 1 }));
+        const extra = { attempt: ++attempt, page: entry.page, cursor: cursors.at(-1) };
+        tell({ type: 'started', attempt });
         return send((context) => request(entry.query, context), extra, timeout);
       }).pipe(
+        retrying(retry, (error) => tell({ type: 'retrying', error })),
         mergeMap((value) => {
           const page = readPage(value, table.payload);
           return page instanceof Promise ? page : [page];

@@ -1,4 +1,10 @@
-import { type Strategy, ɵcheckOptions as checkOptions, ɵrules as rules } from 'request-store/rx';
+import {
+  type RetryOptions,
+  ɵretryRule as retryRule,
+  type Strategy,
+  ɵcheckOptions as checkOptions,
+  ɵrules as rules,
+} from 'request-store/rx';
 import type { AttemptContext, Requested } from '../operations/send';
 import type { Cursor, Page } from './page';
 
@@ -19,6 +25,8 @@ export interface ListOptions<Entity, Query> {
   readonly strategy?: Strategy;
   /** Milliseconds after which a try is aborted and fails with a `TimeoutError`. */
   readonly timeout?: number;
+  /** How many more tries may follow a passing error. Off by default. */
+  readonly retry?: number | RetryOptions;
   /** Milliseconds for which a changed query must hold still before it is sent. */
   readonly debounce?:
     number | ((query: NoInfer<Query>, previous: NoInfer<Query> | undefined) => number);
@@ -44,6 +52,7 @@ export function checkListOptions(options: unknown): asserts options is ListSetti
       request: rules.function,
       strategy: rules.strategy,
       timeout: rules.period,
+      retry: retryRule('withListRequest'),
       debounce: [(value) => isTime(value) || typeof value === 'function', `${time}, or a function`],
       skip: rules.function,
       staleTime: [

@@ -41,7 +41,9 @@ export class ListView {
     }
     const failure = last?.outcome.kind === 'failed' ? last.outcome : undefined;
     const phase: Phase = flight
-      ? 'running'
+      ? flight.isRetrying
+        ? 'retrying'
+        : 'running'
       : isWaiting
         ? 'queued'
         : failure

@@ -18,7 +18,12 @@ export class Activity {
   readonly pendingCount = signal(0);
   /** Fires once, when the store is destroyed. */
   readonly destroyed$ = new Subject<void>();
+  /** Fires once, when a destroyed store has finished its writes. */
+  readonly finished$ = new Subject<void>();
+  /** The calls that have a try on its way. */
+  readonly sending = new Set<object>();
   isDestroyed = false;
+  isPaused = false;
   private readonly zone = inject(NgZone);
   private readonly tasks = inject(PendingTasks);
   private readonly outbox: RequestEvent[] = [];
@@ -53,6 +58,12 @@ export class Activity {
       }
       if (!--this.depth) this.publish();
     }
+  }
+
+  /** Counts dispatches on rows that have no ticket yet, or takes them back. */
+  reserve(count: number): void {
+    this.unsettled += count;
+    this.onRows += count;
   }
 
   open(ticket: Ticket, row?: TableRow): void {
@@ -101,13 +112,20 @@ export class Activity {
 
   private publish(): void {
     this.pendingCount.set(this.onRows);
-    if (this.unsettled) {
+    // Paused writes may wait for hours, and must not keep the app unstable all that time.
+    const isBusy = this.isPaused
+      ? this.sending.size || this.unsettled > this.onRows
+      : this.unsettled;
+    if (isBusy) {
       this.endTask ??= this.tasks.add();
       return;
     }
     const { endTask } = this;
     this.endTask = undefined;
     endTask?.();
-    if (this.isDestroyed) this.events$.complete();
+    if (!this.isDestroyed || this.unsettled) return;
+    this.finished$.next();
+    this.finished$.complete();
+    this.events$.complete();
   }
 }

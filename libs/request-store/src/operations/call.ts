@@ -1,10 +1,21 @@
-import type { Strategy, ɵLaneCall as LaneCall } from 'request-store/rx';
-import type { Subject } from 'rxjs';
+import type { Scheduler, Strategy, ɵLaneCall as LaneCall } from 'request-store/rx';
+import type { Observable, Subject } from 'rxjs';
 import type { TableRow } from '../rows/row';
 import type { EntityId, Failed, Fields, Pending } from '../rows/row-state';
 import { equal } from '../rows/values';
 import type { Ticket } from './activity';
+import type { Hold } from './holds';
 import type { Operation } from './operation';
+
+/** What a call needs of the bulk that it belongs to. */
+export interface BulkLink {
+  /** Limits the reads that follow the bulk's lost answers. */
+  readonly rereads: Scheduler;
+  /** Set to invalidate the list once, when the bulk ends. */
+  outdatesList: boolean;
+  /** A try as part of a chunk, or undefined where each call makes its own request. */
+  join(call: Call): Observable<unknown> | undefined;
+}
 
 /** One request to be made for a row. Dispatches that were merged share one call. */
 export class Call implements LaneCall {
@@ -15,6 +26,12 @@ export class Call implements LaneCall {
   tickets: Ticket[];
   isSent = false;
   isDone = false;
+  /** Whether it has gone to its lane. */
+  isFed = false;
+  hold: Hold | undefined = undefined;
+  bulk: BulkLink | undefined = undefined;
+  /** A limit that it stays under from its first try to its last. */
+  slots: Scheduler | undefined = undefined;
   /** When the first try was sent, on the table's clock. */
   sentAt = 0;
   /** The row's id at that time. */
@@ -22,6 +39,8 @@ export class Call implements LaneCall {
   attempt = 0;
   /** A try is on its way, or ended with no verdict: the server may have applied it. */
   isInDoubt = false;
+  /** One of its finished tries had no verdict. */
+  wasLost = false;
   idempotencyKey: string | undefined = undefined;
   /** The store's own read after a doubt. Its failure is nobody's error. */
   isQuiet = false;
@@ -51,6 +70,11 @@ export class Call implements LaneCall {
     const { freshAt, staleAt } = this.row.state;
     const isCurrent = !other.isSent || other.sentAt > Math.max(freshAt, staleAt);
     return isCurrent && equal({ ...this.input, id: 0 }, { ...other.input, id: 0 });
+  }
+
+  /** Whether both wait out one debounce or throttle, and so become one. */
+  isHeldWith(other: Call): boolean {
+    return !!this.hold && this.hold === other.hold && !this.bulk;
   }
 
   toWork(): Pending {

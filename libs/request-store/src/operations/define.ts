@@ -1,5 +1,5 @@
-import type { Strategy } from 'request-store/rx';
-import type { Kind } from '../rows/row-state';
+import type { RetryOptions, Strategy } from 'request-store/rx';
+import type { Kind, Progress } from '../rows/row-state';
 import type { AttemptContext, Requested } from './send';
 
 /** The second argument of an operation's `request`. */
@@ -8,6 +8,16 @@ export interface RequestContext<Entity> extends AttemptContext {
   readonly idempotencyKey: string;
   /** The confirmed entity at the time of sending. */
   readonly current: Entity | undefined;
+  /** Shows how far a transfer has come in the row's status. */
+  readonly reportProgress: (progress: Progress) => void;
+}
+
+export interface Throttle {
+  readonly interval: number;
+  /** Sends the first call at once. On by default. */
+  readonly leading?: boolean;
+  /** Sends the last call of an interval at its end. On by default. */
+  readonly trailing?: boolean;
 }
 
 /** An event creator of `@ngrx/signals/events` whose payload fits the input. */
@@ -23,11 +33,21 @@ interface Options<Entity, Input, Value> {
   readonly on?: EventOf<NoInfer<Input>> | readonly EventOf<NoInfer<Input>>[];
   /** Milliseconds after which a try is aborted and fails with a `TimeoutError`. */
   readonly timeout?: number;
+  /** How many more tries may follow a passing error. Off by default. */
+  readonly retry?: number | RetryOptions;
+  /** Milliseconds to wait before sending, in which `cancel` undoes the call. */
+  readonly delay?: number;
+  /** Ends a call as `ignored`. It gets the entity that is on screen. */
+  readonly skip?: (input: NoInfer<Input>, entity: Entity | undefined) => boolean;
 }
 
 interface RowOptions<Entity, Input, Value> extends Options<Entity, Input, Value> {
   /** What a new call does while another of this operation runs for the same row. */
   readonly strategy?: Strategy;
+  /** Milliseconds for which a row's calls must pause before they are sent, as one. */
+  readonly debounce?: number;
+  /** Lets a row's calls out at most once in so many milliseconds. */
+  readonly throttle?: number | Throttle;
 }
 
 interface ReadOptions<Entity, Input, Value> extends RowOptions<Entity, Input, Value> {
@@ -45,6 +65,11 @@ interface WriteOptions<Optimistic = boolean> {
 interface ChangeOptions<Optimistic = boolean> extends WriteOptions<Optimistic> {
   /** `keep` leaves a failed change on screen until it is retried or dismissed. */
   readonly onError?: 'rollback' | 'keep';
+}
+
+interface RepeatOptions {
+  /** Declares that the server applies a repeat only once, so `retry` may follow a lost answer. */
+  readonly idempotent?: boolean;
 }
 
 interface PatchOptions<Entity, Value> {
@@ -67,7 +92,7 @@ export interface Define<Entity, Id> {
     Draft extends Partial<Entity> | Omit<Entity, 'id'> = Omit<Entity, 'id'>,
     Value extends Entity | Empty = Entity,
   >(
-    options: Options<Entity, Draft, Value> & ChangeOptions,
+    options: Options<Entity, Draft, Value> & ChangeOptions & RepeatOptions,
   ): OperationDefinition<NoInfer<Draft>, NoInfer<Value>>;
 
   /** Changes fields of a row. The answer is the entity, or empty. */
@@ -94,7 +119,8 @@ export interface Define<Entity, Id> {
   action<Input extends { id: Id } = { id: Id }, Value = unknown>(
     options: RowOptions<Entity, Input, Value> &
       ChangeOptions<(input: NoInfer<Input>, entity: Entity) => Partial<Entity>> &
-      Partial<PatchOptions<Entity, Value>>,
+      Partial<PatchOptions<Entity, Value>> &
+      RepeatOptions,
   ): OperationDefinition<NoInfer<Input>, NoInfer<Value>>;
 }
 

@@ -1,15 +1,16 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import { isId } from '../rows/payload';
-import { type EntityId, type Failed, type Fields, isWrite, type RowState } from '../rows/row-state';
-import { dismiss, remainder } from '../rows/transitions';
-import { isObject, keysOf } from '../rows/values';
+import { type EntityId, type Fields, isWrite, type RowState } from '../rows/row-state';
+import { dismiss } from '../rows/transitions';
+import { isObject } from '../rows/values';
 import type { Ticket } from './activity';
 import { Call } from './call';
 import { reviseDraft } from './drafts';
-import { inputOf } from './failures';
+
 import type { Operation } from './operation';
 import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from './outcome';
 import type { Pipeline } from './pipeline';
+import { retryRow } from './retries';
 
 function checkInput({ name, kind }: Operation, input: unknown): asserts input is Fields {
   const refuse = (expected: string, got: unknown): never => {
@@ -28,8 +29,16 @@ function willExist({ confirmed, pending }: RowState): boolean {
   return last ? last.kind === 'create' : !!confirmed;
 }
 
+/** A bulk with inputs that their rows do not show yet. */
+export interface Backlog {
+  /** Accepts the inputs that name one of these ids now. */
+  catchUp(ids: readonly string[]): void;
+}
+
 /** Turns what users ask for into calls on rows. */
 export class Dispatcher {
+  /** Oldest first. */
+  readonly backlogs = new Set<Backlog>();
   private readonly temporaryPrefix: string;
 
   /** `hasIdField` is false with `selectId`: then there is no telling where a temporary id would go. */
@@ -45,66 +54,53 @@ export class Dispatcher {
     input: unknown,
     origin: 'user' | 'list' = 'user',
   ): Promise<Outcome> {
+    const { pipeline } = this;
+    const { table, activity, holds } = pipeline;
     return new Promise((resolve) =>
-      this.pipeline.activity.step(() => {
+      activity.step(() => {
+        if (activity.isDestroyed)
+          return activity.dismiss(
+            { order: table.tick(), operation: operation.name, input, resolve },
+            CANCELLED,
+          );
+        if (this.backlogs.size && isWrite(operation)) this.catchUp(this.idIn(operation, input));
         const call = this.prepare(operation, input, resolve);
         if (!call) return;
         call.pins &&= origin === 'user';
-        this.pipeline.submit(call);
+        // Each call has an undo window of its own, which merging would cut short.
+        if (operation.delay && call.strategy === 'latest') call.strategy = 'concat';
+        if (holds.place(call)) return pipeline.submit(call);
+        activity.dismiss(call.tickets[0], IGNORED, call.row);
+        table.sweep(call.row);
       }),
     );
   }
 
-  /** Sends a row's failures again, oldest first. The outcome is the first that is no success. */
+  /** Sends a row's failures again. The outcome is the first that is no success. */
   async retry(id: EntityId): Promise<Outcome> {
-    const { table, operations, activity } = this.pipeline;
+    const { table, activity } = this.pipeline;
     const row = table.find(id);
     if (!row?.state.failures.length) return IGNORED;
     if (activity.isDestroyed) return CANCELLED;
-    const { failures, pending } = row.state;
-    const resend = (failure: Failed): Promise<Outcome> | [] => {
-      const newer = [...failures, ...pending].filter(
-        (work) => work.order > failure.order && isWrite(work),
-      );
-      const fields = newer.flatMap((work) =>
-        keysOf(work.changes ?? (row.view && work.project?.(row.view))),
-      );
-      const left = remainder(failure, fields, row.view);
-      table.commit(
-        row,
-        dismiss(row.state, ({ order }) => order === failure.order),
-      );
-      if (!left) return [];
-      const operation = operations.get(left.operation) as Operation;
-      const input = inputOf(left, row);
-      return new Promise((resolve) => {
-        const ticket = { order: table.tick(), operation: operation.name, input, resolve };
-        const call = new Call(
-          operation,
-          row,
-          left.kind === 'create' ? (left.changes as Fields) : input,
-          ticket,
-        );
-        call.idempotencyKey = left.idempotencyKey;
-        // Whatever the strategy, a retry neither drops other work nor is dropped for it.
-        call.strategy = 'concat';
-        this.pipeline.submit(call);
-      });
-    };
     const outcomes = await Promise.all(
-      activity.step(() => {
-        const sent = failures.flatMap(resend);
-        table.sweep(row);
-        return sent;
-      }),
+      activity.step(() => (this.catchUp(id), retryRow(this.pipeline, row))),
     );
     return outcomes.find(({ kind }) => kind !== 'succeeded') ?? outcomes.at(-1) ?? SUPERSEDED;
   }
 
   cancel(id: EntityId): void {
     const { pipeline } = this;
-    const row = pipeline.table.find(id);
-    if (row) pipeline.activity.step(() => pipeline.cancel(pipeline.callsOf(row)));
+    pipeline.activity.step(() => {
+      this.catchUp(id);
+      const row = pipeline.table.find(id);
+      if (row) pipeline.cancel(pipeline.callsOf(row));
+    });
+  }
+
+  /** The id that an input names, if it is well-formed. */
+  idIn({ kind }: Operation, input: unknown): EntityId | undefined {
+    if (kind === 'create') return this.pipeline.table.payload.idOf(input);
+    return isObject(input) && isId(input['id']) ? input['id'] : undefined;
   }
 
   dismiss(id: EntityId): void {
@@ -119,12 +115,16 @@ export class Dispatcher {
   }
 
   /** Makes the call for a dispatch, or settles the dispatch here if there is nothing to send. */
-  private prepare(operation: Operation, input: unknown, resolve: Ticket['resolve']): Call | void {
+  prepare(operation: Operation, input: unknown, resolve: Ticket['resolve']): Call | void {
     const { table, activity } = this.pipeline;
     const ticket = { order: table.tick(), operation: operation.name, input, resolve };
-    if (activity.isDestroyed) return activity.dismiss(ticket, CANCELLED);
     try {
       checkInput(operation, input);
+      const shown =
+        operation.skip && operation.kind !== 'create'
+          ? table.find(input['id'] as EntityId)
+          : undefined;
+      if (operation.skip?.(input, shown?.view)) return activity.dismiss(ticket, IGNORED, shown);
     } catch (error) {
       activity.open(ticket);
       return activity.refuse(ticket, error);
@@ -145,6 +145,14 @@ export class Dispatcher {
     if (operation.kind === 'delete' && willExist(row.state)) call.strategy = 'concat';
     const outcome = this.applyToFailedDraft(call);
     return outcome ? activity.dismiss(ticket, outcome, row) : call;
+  }
+
+  /** Puts what bulks still hold for a row in line, ahead of what comes now. */
+  private catchUp(id: EntityId | undefined): void {
+    if (id === undefined) return;
+    const row = this.pipeline.table.find(id);
+    const ids = [id, row?.currentId ?? id, row?.temporaryId ?? id].map(String);
+    for (const backlog of this.backlogs) backlog.catchUp(ids);
   }
 
   private prepareCreate(operation: Operation, draft: Fields, ticket: Ticket): Call {

@@ -1,11 +1,13 @@
 import {
+  type RetryOptions,
+  ɵretryRule as retryRule,
   type Strategy,
   ɵcheckOptions as checkOptions,
   type ɵRule as Rule,
   ɵrules as rules,
 } from 'request-store/rx';
 import type { Fields, Kind } from '../rows/row-state';
-import type { OperationDefinition, RequestContext } from './define';
+import type { OperationDefinition, RequestContext, Throttle } from './define';
 
 /** An operation as the pipeline sees it: checked, with its defaults, and without its types. */
 export interface Operation {
@@ -18,6 +20,12 @@ export interface Operation {
   readonly patch?: (answer: unknown) => Fields;
   readonly timeout?: number;
   readonly on?: unknown;
+  readonly retry?: number | RetryOptions;
+  readonly idempotent: boolean;
+  readonly debounce?: number;
+  readonly throttle?: number | Throttle;
+  readonly delay?: number;
+  readonly skip?: (input: Fields, entity: Fields | undefined) => boolean;
   readonly invalidate?: boolean;
   readonly afterLoad?: { readonly concurrency: number };
   /** Equal reads share a request, unless a strategy was chosen for them. */
@@ -33,33 +41,61 @@ const DEFAULT_STRATEGY: Record<Kind, Strategy> = {
 };
 
 function rulesOf(kind: Kind, owner: string): Record<string, Rule> {
+  const { boolean, function: func, nested, period, size, strategy, time } = rules;
   const isEvent = (event: unknown): boolean => typeof event === 'function' && 'type' in event;
-  const on: Rule = [
-    (value) => [value].flat().every(isEvent),
-    'an NgRx event creator or an array of them',
+  const [isThrottle] = nested(
+    `${owner}, throttle`,
+    { interval: period, leading: boolean, trailing: boolean },
+    ['interval'],
+  );
+  const throttle: Rule = [
+    (value) => (typeof value === 'object' ? isThrottle(value) : time[0](value)),
+    `${time[1]}, or { interval, … }`,
   ];
-  const strategy = rules.strategy;
-  const optimistic = rules.boolean;
+  const onRow = { strategy, debounce: time, throttle };
+  const write = { optimistic: boolean, invalidate: boolean };
   const onError = rules.oneOf('rollback', 'keep');
-  const patch = rules.function;
   const own: Record<Kind, Record<string, Rule>> = {
-    create: { optimistic, onError },
-    update: { strategy, optimistic, onError },
-    delete: { strategy, optimistic },
-    action: { strategy, optimistic: rules.function, onError, patch },
+    create: { ...write, onError, idempotent: boolean },
+    update: { ...onRow, ...write, onError },
+    delete: { ...onRow, ...write },
+    action: { ...onRow, ...write, optimistic: func, onError, idempotent: boolean, patch: func },
     read: {
-      strategy,
-      patch,
-      afterLoad: rules.nested(`${owner}, afterLoad`, { concurrency: rules.size }, ['concurrency']),
+      ...onRow,
+      patch: func,
+      afterLoad: nested(`${owner}, afterLoad`, { concurrency: size }, ['concurrency']),
     },
   };
   return {
-    request: rules.function,
-    on,
-    timeout: rules.period,
+    request: func,
+    on: [(value) => [value].flat().every(isEvent), 'an NgRx event creator or an array of them'],
+    timeout: period,
+    retry: retryRule(owner),
+    delay: time,
+    skip: func,
     ...own[kind],
-    ...(kind !== 'read' && { invalidate: rules.boolean }),
   };
+}
+
+/** Says what is wrong with options that are each right by themselves. */
+function conflictIn({
+  kind,
+  debounce,
+  throttle,
+  delay,
+  onError,
+  optimistic,
+}: Operation): string | undefined {
+  const { leading, trailing } = typeof throttle === 'object' ? throttle : ({} as Throttle);
+  if ([debounce, throttle, delay].filter(Boolean).length > 1)
+    return '"debounce", "throttle" and "delay" exclude each other. Keep one.';
+  if (trailing === false && kind === 'update')
+    return 'a throttle without a trailing call would drop the last edit. Remove "trailing".';
+  if (trailing === false && leading === false)
+    return 'this throttle would send nothing. Turn "leading" or "trailing" on.';
+  if (onError === 'keep' && !optimistic)
+    return 'onError "keep" has no change to keep. Set "optimistic", or remove it.';
+  return undefined;
 }
 
 export function toOperation(
@@ -75,18 +111,17 @@ export function toOperation(
   const owner = `Operation "${name}"`;
   checkOptions(owner, definition.options, rulesOf(kind, owner), ['request']);
   const options = definition.options as Partial<Operation> & Pick<Operation, 'request'>;
-  const optimistic = options.optimistic ?? (kind === 'create' || kind === 'update');
-  if (options.onError === 'keep' && !optimistic) {
-    throw new TypeError(
-      `${owner}: onError "keep" has no change to keep. Set "optimistic", or remove it.`,
-    );
-  }
-  return {
+  const strategy = options.strategy ?? DEFAULT_STRATEGY[kind];
+  const operation: Operation = {
     ...options,
     name,
     kind,
-    optimistic,
+    optimistic: options.optimistic ?? (kind === 'create' || kind === 'update'),
+    idempotent: options.idempotent ?? (kind !== 'create' && kind !== 'action'),
     isShared: kind === 'read' && !options.strategy,
-    strategy: options.strategy ?? DEFAULT_STRATEGY[kind],
+    strategy,
   };
+  const conflict = conflictIn(operation);
+  if (conflict) throw new TypeError(`${owner}: ${conflict}`);
+  return operation;
 }

@@ -2,68 +2,83 @@ import { type ɵLaneReport as LaneReport, ɵlanes as lanes } from 'request-store
 import { Subject } from 'rxjs';
 import type { TableRow } from '../rows/row';
 import { type Fields, isWrite, type RowState } from '../rows/row-state';
-import { seeDetails } from '../rows/server-values';
 import type { Table } from '../rows/table';
-import {
-  amend,
-  type Answer,
-  confirm,
-  drop,
-  enqueue,
-  fail,
-  finishRead,
-  workOf,
-} from '../rows/transitions';
+import { amend, type Answer, drop, enqueue } from '../rows/transitions';
 import type { Activity } from './activity';
-import { Call } from './call';
-import { adoptId, randomPrefix, reviseDraft } from './drafts';
+import { afterWrite } from './aftermath';
+import type { Call } from './call';
+import { randomPrefix } from './drafts';
+import { Holds } from './holds';
 import type { Operation } from './operation';
 import { CANCELLED, type Outcome, SUPERSEDED } from './outcome';
+import type { Outflow } from './outflow';
 import { Runner } from './runner';
-import { httpStatus } from './send';
+import { SlowTimers } from './slow-timers';
+import { applyAnswer, applyError } from './verdicts';
 
 /** Sends calls through the lanes, and turns what comes out into transitions of their rows. */
 export class Pipeline {
   readonly prefix = randomPrefix();
   readonly operations = new Map<string, Operation>();
+  /** The calls that have no outcome yet, by their order. */
+  readonly calls = new Map<number, Call>();
+  readonly runner = new Runner(this);
+  readonly holds: Holds;
   /** Set by `withListRequest`: asks for the list to be read again. */
   invalidateList: (() => void) | undefined;
   /** Fires when a list goes on screen or grows, with the rows that were just fetched. */
   readonly listShown$ = new Subject<Iterable<TableRow>>();
-  private readonly calls = new Map<number, Call>();
   private readonly calls$ = new Subject<Call>();
-  private readonly slowTimers = new Map<TableRow, () => void>();
+  private readonly slowTimers: SlowTimers;
 
   constructor(
     readonly table: Table,
     readonly activity: Activity,
+    readonly outflow: Outflow,
     readonly slowAfter: number,
   ) {
-    const runner = new Runner(table, activity, this.calls, this.prefix);
+    this.holds = new Holds(activity);
+    this.slowTimers = new SlowTimers(table, activity, slowAfter);
+    const request = (call: Call): ReturnType<Runner['run']> => this.runner.run(call);
     // Never unsubscribed: accepted writes outlive the store, and an idle pipeline holds nothing.
     this.calls$
-      .pipe(
-        lanes({
-          request: (call: Call) => runner.run(call),
-          joins: (last, call) => call.shares(last),
-        }),
-      )
-      .subscribe((report) => activity.step(() => this.apply(report)));
+      .pipe(lanes({ request, joins: (last, call) => call.shares(last) || call.isHeldWith(last) }))
+      .subscribe((report) => {
+        // A request's start is reported by the runner, once nothing holds it back.
+        if (report.type !== 'state' || !report.state.isLoading)
+          activity.step(() => this.apply(report));
+      });
     activity.destroyed$.subscribe(() => {
-      for (const row of this.slowTimers.keys()) this.stopSlowTimer(row);
       this.cancel([...this.calls.values()].filter((call) => !isWrite(call.operation)));
+      this.holds.endAll();
     });
   }
 
-  /** Shows a call on its row, and sends it to its lane. */
   submit(call: Call): void {
+    this.accept(call);
+    this.feed(call);
+  }
+
+  /** Shows a call on its row. Until it is fed it holds no subscription, and so little memory. */
+  accept(call: Call): void {
     const { row } = call;
     this.calls.set(call.order, call);
     this.table.commit(row, enqueue(row.state, call.toWork()));
     if (call.operation.kind === 'create') this.table.membership.add(row, call.order, 'created');
     this.activity.open(call.tickets[0], row);
-    this.calls$.next(call);
-    this.startSlowTimer(call.row);
+  }
+
+  /** Sends a call to its lane, behind the calls on its row that a bulk has not fed yet. */
+  feed(call: Call): void {
+    for (const { order } of call.row.state.pending) {
+      const next = this.calls.get(order);
+      if (next && !next.isFed && (next === call || isWrite(next.operation))) {
+        next.isFed = true;
+        this.calls$.next(next);
+      }
+      if (next === call) break;
+    }
+    this.slowTimers.sync(call.row);
   }
 
   callsOf({ state }: TableRow): Call[] {
@@ -74,7 +89,15 @@ export class Pipeline {
     // All are marked first, or ending one would start the next.
     for (const call of calls) call.isDone = true;
     for (const call of calls) this.end(call, CANCELLED);
-    for (const call of calls) this.calls$.next(call);
+    for (const call of calls) if (call.isFed) this.calls$.next(call);
+  }
+
+  /** The work that cannot be sent unless this create succeeds. */
+  dependantsOf(call: Call): Call[] {
+    if (call.operation.kind !== 'create' || call.row.state.confirmed) return [];
+    const later = this.callsOf(call.row).filter((other) => other.order > call.order);
+    const nextCreate = later.findIndex((other) => other.operation.kind === 'create');
+    return nextCreate < 0 ? later : later.slice(0, nextCreate);
   }
 
   private apply(report: LaneReport<Call, Answer>): void {
@@ -85,10 +108,16 @@ export class Pipeline {
       case 'superseded':
         if (call.operation.kind === 'update') this.revise(report.other, call, report.other);
         return this.end(call, SUPERSEDED);
-      case 'state':
-        if (report.state.hasError) this.fail(call, report.state.error);
-        else if (report.state.isLoaded) this.succeed(call, report.state.result as Answer);
-        return;
+      case 'state': {
+        const { result: answer, error } = report.state;
+        if (!answer)
+          return this.end(call, { kind: 'failed', error }, applyError(this, call, error));
+        return this.end(
+          call,
+          { kind: 'succeeded', value: answer.value },
+          applyAnswer(this, call, answer),
+        );
+      }
       default:
         return this.end(call, { kind: report.type });
     }
@@ -104,92 +133,22 @@ export class Pipeline {
     waiting.tickets.push(...call.tickets.splice(0));
     waiting.isQuiet &&= call.isQuiet;
     waiting.pins ||= call.pins;
-    if (!isShared) this.revise(waiting, waiting, call);
+    if (!isShared) {
+      this.revise(waiting, waiting, call);
+      this.holds.attach(waiting, call.hold);
+    }
     this.end(call, SUPERSEDED);
   }
 
   /** Gives `target` the later input; for updates, with the changes of both. */
   private revise(target: Call, earlier: Call, later: Call): void {
-    target.input =
-      target.operation.kind === 'update'
-        ? {
-            ...later.input,
-            changes: {
-              ...(earlier.input['changes'] as Fields),
-              ...(later.input['changes'] as Fields),
-            },
-          }
-        : later.input;
+    const changes = {
+      ...(earlier.input['changes'] as Fields),
+      ...(later.input['changes'] as Fields),
+    };
+    target.input = target.operation.kind === 'update' ? { ...later.input, changes } : later.input;
     target.idempotencyKey = undefined;
     this.table.commit(target.row, amend(target.row.state, target.order, target.toWork()));
-  }
-
-  private succeed(call: Call, answer: Answer): void {
-    const { table } = this;
-    const {
-      row,
-      order,
-      sentAt,
-      operation: { kind },
-    } = call;
-    const work = workOf(row.state, order);
-    call.isInDoubt = false;
-    if (kind === 'read') {
-      if (answer.entity) table.ingest([answer.entity], sentAt);
-      const state = answer.fields
-        ? seeDetails(row.state, answer.fields, sentAt, work.outrun ?? [])
-        : row.state;
-      table.commit(row, call.isQuiet ? drop(state, order) : finishRead(state, work));
-    } else {
-      table.commit(row, confirm(row.state, work, call.input, answer, table.tick(), table.compare));
-      const id = table.payload.idOf(row.state.confirmed) ?? row.currentId;
-      if (id !== row.currentId) {
-        for (const moved of adoptId(table, call, id))
-          (this.calls.get(moved.order) as Call).row = row;
-      }
-      // Saved, but under an id that only the list can tell.
-      call.isInDoubt = row.currentId === row.temporaryId;
-    }
-    // With no list to say which rows belong on screen, all do.
-    const belongs = kind === 'create' || (!this.invalidateList && row.state.confirmed);
-    if (belongs)
-      table.membership.add(row, table.tick(), kind === 'create' ? 'created' : 'received');
-    this.end(call, { kind: 'succeeded', value: answer.value }, row.state);
-  }
-
-  private fail(call: Call, error: unknown): void {
-    const {
-      row,
-      order,
-      operation: { kind, patch },
-    } = call;
-    // A read that a delete has overtaken has no row left to report on.
-    const isMoot = kind === 'read' && !row.state.confirmed && !!workOf(row.state, order).outrun;
-    const otherWrites = row.state.pending.filter((work) => isWrite(work) && work.order !== order);
-    const isMissing =
-      kind === 'read' && !patch && httpStatus(error) === 404 && call.sentId === row.currentId;
-    // A write under way may be what makes the row exist, so its answer has the say.
-    if (isMissing && !otherWrites.length) this.table.evict(row.currentId, call.sentAt);
-    // Under `merge`, a later action has been sent with changes that were worked out on top of this one.
-    if (kind === 'action' && otherWrites.some(({ phase }) => phase !== 'queued'))
-      call.isInDoubt = true;
-    const failure = reviseDraft(
-      call.toFailure(workOf(row.state, order), error),
-      this.dependantsOf(call).map((other) => workOf(row.state, other.order)),
-    );
-    this.end(
-      call,
-      { kind: 'failed', error },
-      call.isQuiet || isMoot ? undefined : fail(row.state, failure),
-    );
-  }
-
-  /** The work that cannot be sent unless this create succeeds. */
-  private dependantsOf(call: Call): Call[] {
-    if (call.operation.kind !== 'create' || call.row.state.confirmed) return [];
-    const later = this.callsOf(call.row).filter((other) => other.order > call.order);
-    const nextCreate = later.findIndex((other) => other.operation.kind === 'create');
-    return nextCreate < 0 ? later : later.slice(0, nextCreate);
   }
 
   /** Every call ends here, once. `state` is its row without it. */
@@ -199,64 +158,18 @@ export class Pipeline {
     state: RowState = drop(call.row.state, call.order),
   ): void {
     if (!this.calls.delete(call.order)) return;
-    const { table } = this;
+    const { table, activity } = this;
     const { row, operation } = call;
     table.commit(row, state);
-    for (const ticket of call.tickets) this.activity.close(ticket, outcome, row);
+    activity.sending.delete(call);
+    for (const ticket of call.tickets) activity.close(ticket, outcome, row);
     if (outcome.kind !== 'succeeded') this.cancel(this.dependantsOf(call));
-    if (!row.state.pending.length) this.stopSlowTimer(row);
-    if (isWrite(operation)) {
-      if (call.isInDoubt) table.commit(row, { ...row.state, staleAt: table.tick() });
-      if (call.isInDoubt || outcome.kind === 'succeeded') this.outdateLists(call);
-      if (row.state.staleAt && !row.state.pending.some(isWrite)) this.resolveDoubt(call);
-    }
+    this.slowTimers.sync(row);
+    if (isWrite(operation)) afterWrite(this, call, outcome);
     if (operation.kind === 'create') table.unwatch(call.sentAt);
     if (call.pins && call.isSent) table.pin(row);
     table.sweep(row);
+    this.holds.attach(call, undefined);
     call.ended$?.next();
-  }
-
-  private outdateLists({ operation: { kind, invalidate } }: Call): void {
-    const { table } = this;
-    table.writtenAt = table.tick();
-    if (kind === 'create' || kind === 'delete') table.reshapedAt = table.writtenAt;
-    if (invalidate && !this.activity.isDestroyed) this.invalidateList?.();
-  }
-
-  /** Reads a row again after a write whose fate is unknown: by itself if possible, else in the list. */
-  private resolveDoubt({ row, operation }: Call): void {
-    if (this.activity.isDestroyed) return;
-    const read = [...this.operations.values()].find(({ kind, patch }) => kind === 'read' && !patch);
-    // Only the list can say whether, and where, a lost create shows up.
-    if (!read || operation.kind === 'create') this.invalidateList?.();
-    if (!read || row.currentId === row.temporaryId) return;
-    const input = { id: row.currentId };
-    const call = new Call(read, row, input, {
-      order: this.table.tick(),
-      operation: read.name,
-      input,
-      resolve: () => undefined,
-    });
-    call.isQuiet = true;
-    call.pins = false;
-    // A user's read that is under way began too early to settle this, and must not be aborted.
-    call.strategy = 'concat';
-    this.submit(call);
-  }
-
-  private startSlowTimer(row: TableRow): void {
-    if (!row.state.pending.length || this.slowTimers.has(row) || this.activity.isDestroyed) return;
-    this.slowTimers.set(
-      row,
-      this.activity.timer(this.slowAfter, () => {
-        this.slowTimers.delete(row);
-        this.table.commit(row, { ...row.state, isSlow: row.state.pending.length > 0 });
-      }),
-    );
-  }
-
-  private stopSlowTimer(row: TableRow): void {
-    this.slowTimers.get(row)?.();
-    this.slowTimers.delete(row);
   }
 }

@@ -1,102 +1,134 @@
-import { ɵisLostAnswer as isLostAnswer } from 'request-store/rx';
-import { catchError, defer, mergeMap, type Observable, of, Subject, take } from 'rxjs';
+import { ɵisLostAnswer as isLostAnswer, ɵretrying as retrying } from 'request-store/rx';
+import { catchError, defer, EMPTY, mergeMap, type Observable, of, Subject, take } from 'rxjs';
 import { PayloadError } from '../rows/payload';
-import { type Fields, isWrite, layOver } from '../rows/row-state';
-import type { Table } from '../rows/table';
+import { type Fields, isWrite, layOver, type Pending, type Progress } from '../rows/row-state';
 import { amend, type Answer, workOf } from '../rows/transitions';
-import type { Activity } from './activity';
 import { readAnswer } from './answer';
 import type { Call } from './call';
 import { bareDraft } from './drafts';
+import type { Pipeline } from './pipeline';
+import type { Step } from './request-event';
 import { httpStatus, send } from './send';
 
-/** Takes a call from the head of its lane to an answer. */
+/** Takes a call from the head of its lane to an answer: holds, limits, tries and retries. */
 export class Runner {
-  constructor(
-    private readonly table: Table,
-    private readonly activity: Activity,
-    private readonly calls: ReadonlyMap<number, Call>,
-    private readonly prefix: string,
-  ) {}
+  constructor(private readonly pipeline: Pipeline) {}
 
   run(call: Call): Observable<Answer> {
-    const blocker = this.blockerOf(call);
-    if (!blocker) return this.attempt(call);
-    return (blocker.ended$ ??= new Subject()).pipe(
-      take(1),
-      mergeMap(() => this.run(call)),
-    );
+    const cleared$ = this.obstacleOf(call);
+    if (cleared$)
+      return cleared$.pipe(
+        take(1),
+        mergeMap(() => this.run(call)),
+      );
+    return call.slots ? call.slots.run(() => this.tries(call)) : this.tries(call);
   }
 
-  /** A call in another lane that must end first: a read's create, or a write of an adopted twin. */
-  private blockerOf(call: Call): Call | undefined {
-    for (const work of call.row.state.pending) {
-      const other = this.calls.get(work.order) as Call;
-      if (other === call) break;
-      if (
-        isWrite(call.operation) ? isWrite(work) && other.lane !== call.lane : work.kind === 'create'
-      )
-        return other;
-    }
-    return undefined;
-  }
-
-  private attempt(call: Call): Observable<Answer> {
-    const { operation } = call;
-    return defer(() => {
-      const input = this.activity.step(() => this.start(call));
-      // A listener may have cancelled it just now.
-      if (call.isDone) return of(undefined);
-      call.isInDoubt = true;
-      const idempotencyKey = (call.idempotencyKey ??= `${this.prefix}-${call.order}`);
-      const extra = { attempt: call.attempt, idempotencyKey, current: call.row.state.confirmed };
-      return send((context) => operation.request(input, context), extra, operation.timeout);
-    }).pipe(
-      mergeMap((value) => {
-        const answer = readAnswer(call, value, this.table.payload);
-        return answer instanceof Promise ? answer : [answer];
-      }),
-      catchError((error: unknown) => {
-        call.isInDoubt = error instanceof PayloadError || isLostAnswer(error);
-        if (operation.kind === 'delete' && httpStatus(error) === 404)
-          return of({ value: undefined });
-        throw error;
-      }),
-    );
-  }
-
-  /** Marks the call as running, and returns the input to send. */
-  private start(call: Call): Fields {
-    const {
-      row,
-      order,
-      operation: { kind, optimistic },
-    } = call;
+  /** Marks a call as running, and returns the input to send. */
+  start(call: Call): Fields {
+    const { table, activity, prefix } = this.pipeline;
+    const { row, order, operation } = call;
+    const { kind, optimistic } = operation;
     if (kind !== 'create' && row.currentId === row.temporaryId) {
       throw new Error(
         'This row has no server id, because the answer to its create was empty. Let the create return the entity.',
       );
     }
     const input =
-      kind === 'create'
-        ? bareDraft(call.input, row)
-        : call.input['id'] === row.currentId
-          ? call.input
-          : { ...call.input, id: row.currentId };
-    let frozen = {};
+      kind === 'create' ? bareDraft(call.input, row) : { ...call.input, id: row.currentId };
+    let frozen: Partial<Pending> | undefined;
     if (!call.isSent && typeof optimistic === 'function') {
       // From here on a read may already include the change, so it must not be applied twice.
-      const ahead = row.state.pending.slice(0, row.state.pending.indexOf(workOf(row.state, order)));
-      const entity = ahead.reduce(layOver, row.state.confirmed);
+      const { pending, confirmed } = row.state;
+      const entity = pending
+        .slice(0, pending.indexOf(workOf(row.state, order)))
+        .reduce(layOver, confirmed);
       frozen = { project: undefined, changes: entity && optimistic(input, entity) };
     }
     call.isSent = true;
     call.sentId = row.currentId;
-    call.sentAt ||= kind === 'create' ? this.table.watch() : this.table.tick();
-    this.table.commit(row, amend(row.state, order, { ...frozen, phase: 'running' }));
-    const attempt = ++call.attempt;
-    for (const ticket of call.tickets)
-      this.activity.tell(ticket, row, { type: 'started', attempt });
+    call.sentAt ||= kind === 'create' ? table.watch() : table.tick();
+    call.idempotencyKey ??= `${prefix}-${order}`;
+    activity.sending.add(call);
+    this.advance(call, frozen ? { ...frozen, phase: 'running' } : { phase: 'running' }, {
+      type: 'started',
+      attempt: ++call.attempt,
+    });
     return input;
+  }
+
+  /** A hold, or a call in another lane: a read's create, or a write of an adopted twin. */
+  private obstacleOf(call: Call): Observable<void> | undefined {
+    const { holds, calls } = this.pipeline;
+    if (holds.isOpen(call.hold)) return call.hold.over$;
+    for (const work of call.row.state.pending) {
+      if (work.order === call.order) break;
+      const other = calls.get(work.order) as Call;
+      const blocks = isWrite(call.operation)
+        ? isWrite(work) && other.lane !== call.lane
+        : work.kind === 'create';
+      if (blocks) return (other.ended$ ??= new Subject());
+    }
+    return undefined;
+  }
+
+  private tries(call: Call): Observable<Answer> {
+    const { table, activity, outflow } = this.pipeline;
+    const { operation } = call;
+    const isPaced = isWrite(operation) || call.isQuiet;
+    const try$ = defer(
+      () =>
+        call.bulk?.join(call) ?? (isPaced ? outflow.run(() => this.send(call)) : this.send(call)),
+    ).pipe(
+      mergeMap((value) => {
+        const answer = readAnswer(call, value, table.payload);
+        return answer instanceof Promise ? answer : [answer];
+      }),
+      catchError((error: unknown) => {
+        call.wasLost ||= call.isSent && (error instanceof PayloadError || isLostAnswer(error));
+        call.isInDoubt = call.wasLost;
+        if (operation.kind === 'delete' && httpStatus(error) === 404)
+          return of({ value: undefined });
+        throw error;
+      }),
+    );
+    if (!operation.retry) return try$;
+    const confirmRetry = (error: unknown): boolean => {
+      // A 500 is an answer, but it may have come after the commit.
+      if (!operation.idempotent && (call.wasLost || httpStatus(error) === 500)) return false;
+      activity.sending.delete(call);
+      activity.step(() =>
+        this.advance(call, { phase: 'retrying', progress: undefined }, { type: 'retrying', error }),
+      );
+      return true;
+    };
+    return try$.pipe(retrying(operation.retry, confirmRetry));
+  }
+
+  private send(call: Call): Observable<unknown> {
+    const { activity } = this.pipeline;
+    const { request, timeout } = call.operation;
+    // A call may be cancelled while the queue ahead of it drains, or by a listener as it starts.
+    const input = call.isDone ? undefined : activity.step(() => this.start(call));
+    if (!input || call.isDone) return EMPTY;
+    call.isInDoubt = true;
+    const { attempt, idempotencyKey, row } = call;
+    const reportProgress = (progress: Progress): void => {
+      if (activity.sending.has(call) && call.attempt === attempt)
+        activity.step(() => this.advance(call, { progress }));
+    };
+    const extra = {
+      attempt,
+      idempotencyKey: idempotencyKey as string,
+      current: row.state.confirmed,
+      reportProgress,
+    };
+    return send((context) => request(input, context), extra, timeout);
+  }
+
+  private advance({ row, order, tickets }: Call, patch: Partial<Pending>, step?: Step): void {
+    const { table, activity } = this.pipeline;
+    table.commit(row, amend(row.state, order, patch));
+    if (step) for (const ticket of tickets) activity.tell(ticket, row, step);
   }
 }

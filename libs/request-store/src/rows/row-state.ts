@@ -20,7 +20,15 @@ export interface Work {
   readonly isShown: boolean;
 }
 
+/** How far a transfer has come, in bytes. */
+export interface Progress {
+  readonly direction: 'upload' | 'download';
+  readonly loaded: number;
+  readonly total: number | undefined;
+}
+
 export interface Pending extends Work {
+  readonly progress?: Progress;
   readonly phase: 'queued' | 'running' | 'retrying';
   /** Set when a later write, or an eviction, finished first: the fields that this must leave. */
   readonly outrun: readonly string[] | undefined;

@@ -42,6 +42,7 @@ export class TableRow implements Row<Fields, EntityId> {
   constructor(
     readonly key: number,
     public currentId: EntityId,
+    private readonly isPaused: () => boolean,
   ) {}
 
   get id(): Signal<EntityId> {
@@ -90,6 +91,6 @@ export class TableRow implements Row<Fields, EntityId> {
 
   private deriveStatus(operation?: string): Signal<Status> {
     const { state } = this.signals;
-    return computed(() => statusOf(state(), operation), { equal: sameFields });
+    return computed(() => statusOf(state(), this.isPaused, operation), { equal: sameFields });
   }
 }

@@ -1,4 +1,4 @@
-import { isDraft, isWrite, type RowState, type Work } from './row-state';
+import { isDraft, isWrite, type Progress, type RowState, type Work } from './row-state';
 
 export type Phase = 'idle' | 'queued' | 'running' | 'retrying' | 'paused' | 'succeeded' | 'failed';
 
@@ -22,6 +22,8 @@ export interface Status {
   readonly isStale: boolean;
   /** The server has not confirmed the row's create. */
   readonly isDraft: boolean;
+  /** What the running request last passed to `reportProgress`. */
+  readonly progress: Progress | undefined;
 }
 
 export const IDLE: Status = {
@@ -35,10 +37,11 @@ export const IDLE: Status = {
   isSlow: false,
   isStale: false,
   isDraft: false,
+  progress: undefined,
 };
 
 /** The status of the whole row, or of one operation on it. */
-export function statusOf(state: RowState, operation?: string): Status {
+export function statusOf(state: RowState, isPaused: () => boolean, operation?: string): Status {
   const counts = (work: Work): boolean => operation === undefined || work.operation === operation;
   const pending = state.pending.filter(counts);
   const failures = state.failures.filter(counts);
@@ -49,7 +52,10 @@ export function statusOf(state: RowState, operation?: string): Status {
     operation === undefined
       ? state.succeeded.at(-1)
       : state.succeeded.find((name) => name === operation);
-  const phase = active?.phase ?? (failure ? 'failed' : succeeded ? 'succeeded' : 'idle');
+  // Asked last, so that only rows with a waiting write depend on the pause.
+  const isHeld = active && active.phase !== 'running' && isWrite(active) && isPaused();
+  const phase =
+    (isHeld ? 'paused' : active?.phase) ?? (failure ? 'failed' : succeeded ? 'succeeded' : 'idle');
   return {
     phase,
     isLoading: !!active,
@@ -61,5 +67,6 @@ export function statusOf(state: RowState, operation?: string): Status {
     isSlow: !!active && state.isSlow,
     isStale: state.staleAt > 0,
     isDraft: isDraft(state),
+    progress: active?.progress,
   };
 }

@@ -39,6 +39,7 @@ export class Table {
   constructor(
     readonly payload: PayloadReader,
     readonly compare: CompareVersions,
+    private readonly isPaused: () => boolean,
   ) {}
 
   /** A logical clock: it tells what came first, whatever the system clock does. */
@@ -60,7 +61,7 @@ export class Table {
 
   obtain(id: EntityId): TableRow {
     let row = this.find(id);
-    if (!row) this.enter(id, (row = new TableRow(++this.lastKey, id)));
+    if (!row) this.enter(id, (row = new TableRow(++this.lastKey, id, this.isPaused)));
     return row;
   }
 

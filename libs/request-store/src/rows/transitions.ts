@@ -23,7 +23,7 @@ export function workOf(state: RowState, order: number): Pending {
 }
 
 export function enqueue(state: RowState, work: Pending): RowState {
-  return { ...state, pending: [...state.pending, work] };
+  return { ...state, pending: state.pending.concat(work) };
 }
 
 export function amend(state: RowState, order: number, patch: Partial<Pending>): RowState {

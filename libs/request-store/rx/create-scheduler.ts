@@ -1,0 +1,207 @@
+import { defer, from, Observable, startWith, Subject, type Subscriber } from 'rxjs';
+import { checkOptions, LONGEST_TIMER, type Rule, rules } from './check-options';
+import { Pace } from './pace';
+import { type Place, PriorityQueue } from './priority-queue';
+
+export interface SchedulerOptions {
+  /** The most tasks that run at once. */
+  readonly concurrency?: number;
+  /** At most `limit` starts in any `per` milliseconds. */
+  readonly rate?: { readonly limit: number; readonly per: number };
+  /** The least milliseconds between two starts. */
+  readonly gap?: number;
+  /** The most tasks that wait. With 0, a task starts at once or not at all. */
+  readonly maxQueue?: number;
+  /** Who gives way in a full queue: the new task (the default), or one that waits. */
+  readonly overflow?: 'reject' | 'dropOldest' | 'dropNewest';
+}
+
+export interface SchedulerState {
+  readonly running: number;
+  readonly waiting: number;
+  readonly isPaused: boolean;
+  /** About how many milliseconds a task added now would wait, pauses aside. */
+  readonly wait: number;
+}
+
+export interface Scheduler {
+  /**
+   * Queues a task on subscription. It holds its slot until it ends or is unsubscribed.
+   * Higher priorities go first; the default is 0.
+   */
+  run<T>(
+    task: () => Observable<T> | PromiseLike<T>,
+    options?: { readonly priority?: number },
+  ): Observable<T>;
+  /** Starts nothing until `resume`. What is running goes on. */
+  pause(): void;
+  resume(): void;
+  /** Starts nothing for so many milliseconds. */
+  holdFor(milliseconds: number): void;
+  /** Fails every waiting task with a `QueueError`. */
+  clear(): void;
+  state(): SchedulerState;
+  /** The state on subscription, and after each change. */
+  readonly state$: Observable<SchedulerState>;
+}
+
+/** A task never started, because the queue had no room for it or was cleared. */
+export class QueueError extends Error {
+  override readonly name = 'QueueError';
+
+  /** `wait` is about how many milliseconds a task would have had to wait at that moment. */
+  constructor(
+    readonly reason: 'full' | 'dropped' | 'cleared',
+    readonly wait: number,
+  ) {
+    super(
+      reason === 'cleared'
+        ? 'The queue was cleared before this task started.'
+        : `The queue is full, so this task was ${reason === 'full' ? 'refused' : 'dropped'}. Try later, or raise "maxQueue".`,
+    );
+  }
+}
+
+export function schedulerRules(owner: string): Record<string, Rule> {
+  return {
+    concurrency: rules.size,
+    rate: rules.nested(`${owner}, rate`, { limit: rules.count, per: rules.period }, [
+      'limit',
+      'per',
+    ]),
+    gap: rules.time,
+    maxQueue: rules.amount,
+    overflow: rules.oneOf('reject', 'dropOldest', 'dropNewest'),
+  };
+}
+
+interface Job {
+  readonly task: () => Observable<unknown> | PromiseLike<unknown>;
+  readonly out: Subscriber<unknown>;
+  place?: Place<Job>;
+  startedAt?: number;
+}
+
+/**
+ * Makes a queue that limits how many tasks run, and how often they start.
+ *
+ * @example
+ * const scheduler = createScheduler({ concurrency: 3, rate: { limit: 10, per: 1000 } });
+ * scheduler.run(() => http.get('/api/widgets/1')).subscribe();
+ */
+export function createScheduler(options: SchedulerOptions = {}): Scheduler {
+  checkOptions('createScheduler', options, schedulerRules('createScheduler'));
+  const { concurrency = Infinity, rate, gap = 0, overflow } = options;
+  // Asking for an overflow rule with no bound means that nothing should wait.
+  const { maxQueue = overflow === 'reject' ? 0 : Infinity } = options;
+  if (overflow && overflow !== 'reject' && !options.maxQueue) {
+    throw new TypeError(
+      `createScheduler: overflow "${overflow}" needs a queue to drop from. Set "maxQueue" to 1 or more.`,
+    );
+  }
+  const queue = new PriorityQueue<Job>();
+  const pace = new Pace(rate, gap);
+  const changes$ = new Subject<SchedulerState>();
+  let running = 0;
+  let isPaused = false;
+  let isDraining = false;
+  let meanDuration = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  const state = (): SchedulerState => {
+    const waiting = queue.size;
+    const rounds = Math.floor((running + waiting) / concurrency);
+    const wait = Math.ceil(Math.max(pace.wait(pace.now(), waiting), rounds * meanDuration));
+    return { running, waiting, isPaused, wait };
+  };
+
+  const leaveQueue = (job: Job): void => {
+    if (job.place) queue.remove(job.place);
+    job.place = undefined;
+  };
+
+  const refuse = (job: Job, reason: QueueError['reason']): void => {
+    leaveQueue(job);
+    job.out.error(new QueueError(reason, state().wait));
+  };
+
+  const startWhatMay = (): void => {
+    for (let job; !isPaused && running < concurrency && (job = queue.next?.item);) {
+      const now = pace.now();
+      const wait = pace.wait(now, 0);
+      if (wait) {
+        // Waits only grow, so a timer that is already set is never late.
+        timer ??= setTimeout(() => ((timer = undefined), drain()), Math.min(wait, LONGEST_TIMER));
+        return;
+      }
+      leaveQueue(job);
+      running++;
+      pace.start((job.startedAt = now));
+      try {
+        from(job.task()).subscribe(job.out);
+      } catch (error) {
+        job.out.error(error);
+      }
+    }
+  };
+
+  const victim = (newcomer: Job | undefined): Job | undefined => {
+    const { first, last } = queue.lowest ?? {};
+    if (overflow === 'dropOldest') return first?.item;
+    if (overflow !== 'dropNewest') return newcomer?.place ? newcomer : last?.item;
+    return last?.item === newcomer ? (last?.ahead ?? last)?.item : last?.item;
+  };
+
+  // Tasks and listeners may call back in. The loop that is running then sees what they changed.
+  const drain = (newcomer?: Job): void => {
+    if (isDraining) return;
+    isDraining = true;
+    for (startWhatMay(); queue.size > maxQueue; startWhatMay()) {
+      const job = victim(newcomer) as Job;
+      refuse(job, job === newcomer || !overflow || overflow === 'reject' ? 'full' : 'dropped');
+    }
+    isDraining = false;
+    if (!queue.size && timer !== undefined) {
+      clearTimeout(timer);
+      timer = undefined;
+    }
+    if (changes$.observed) changes$.next(state());
+  };
+
+  const release = (job: Job): void => {
+    leaveQueue(job);
+    if (job.startedAt !== undefined) {
+      running--;
+      const duration = pace.now() - job.startedAt;
+      meanDuration += (duration - meanDuration) * (meanDuration ? 0.2 : 1);
+    }
+    drain();
+  };
+
+  return {
+    run: <T>(task: Job['task'], config?: { readonly priority?: number }) => {
+      if (config) checkOptions('run', config, { priority: [Number.isFinite, 'a finite number'] });
+      return new Observable<T>((out) => {
+        const job: Job = { task, out: out as Subscriber<unknown> };
+        job.place = queue.add(job, config?.priority ?? 0);
+        out.add(() => release(job));
+        drain(job);
+      });
+    },
+    pause: () => ((isPaused = true), drain()),
+    resume: () => ((isPaused = false), drain()),
+    holdFor: (milliseconds) => {
+      checkOptions('holdFor', { milliseconds }, { milliseconds: rules.time }, ['milliseconds']);
+      pace.holdFor(milliseconds);
+      drain();
+    },
+    clear: () => {
+      // Emptied first, so that a task which a caller adds on hearing of it is not cleared too.
+      const jobs: Job[] = [];
+      for (let job; (job = queue.next?.item); leaveQueue(job)) jobs.push(job);
+      for (const job of jobs) refuse(job, 'cleared');
+    },
+    state,
+    state$: defer(() => changes$.pipe(startWith(state()))),
+  };
+}

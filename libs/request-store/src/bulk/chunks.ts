@@ -1,0 +1,122 @@
+import { ɵdescribe as describe } from 'request-store/rx';
+import { defer, EMPTY, map, Observable, type Subscriber, Subscription } from 'rxjs';
+import type { Call } from '../operations/call';
+import type { Operation } from '../operations/operation';
+import type { Pipeline } from '../operations/pipeline';
+import { send } from '../operations/send';
+import { PayloadError } from '../rows/payload';
+import { type Fields, isWrite } from '../rows/row-state';
+import type { BulkOptions, ChunkResult } from './bulk';
+
+type Request = NonNullable<BulkOptions<Fields, unknown>['chunk']>['request'];
+type Result = ChunkResult<unknown> | undefined;
+
+/** Gathers the tries of several calls into one request, and hands each its own result. */
+export class Chunks {
+  /** The calls that wait for the next request. */
+  readonly waiting = new Map<Call, Subscriber<unknown>>();
+  private readonly sent = new Map<Call, Subscriber<unknown>>();
+  /** The calls of the current request, in the order of its inputs. */
+  private calls: Call[] = [];
+  private flight = Subscription.EMPTY;
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly operation: Operation,
+    private readonly request: Request,
+  ) {}
+
+  join(call: Call): Observable<unknown> {
+    return new Observable((out) => {
+      this.waiting.set(call, out);
+      return () => {
+        this.waiting.delete(call);
+        this.sent.delete(call);
+        // Aborted once nobody waits for it, whether it has left or is still queued.
+        if (!this.sent.size && !this.waiting.size) this.flight.unsubscribe();
+      };
+    });
+  }
+
+  /** Queues a request, unless one is queued or running. `onEnd` says that the next may go. */
+  flush(onEnd: () => void): void {
+    if (!this.flight.closed) return;
+    const { outflow, activity } = this.pipeline;
+    const flight = (this.flight = new Subscription(onEnd));
+    const settle = (resultOf: (call: Call, index: number) => Result): void =>
+      activity.step(() => {
+        this.calls.forEach((call, index) =>
+          deliver(this.sent.get(call), resultOf(call, index), call),
+        );
+        flight.unsubscribe();
+      });
+    const results$ = defer(() =>
+      isWrite(this.operation) ? outflow.run(() => this.send()) : this.send(),
+    );
+    this.calls = [];
+    flight.add(
+      results$.subscribe({
+        next: (resultOf) => settle(resultOf),
+        error: (error: unknown) => {
+          // The store's queue refused the request before it had any calls of its own.
+          if (!this.calls.length) this.take();
+          settle(() => ({ error: error ?? new Error('The bulk request failed.') }));
+        },
+        complete: () => flight.unsubscribe(),
+      }),
+    );
+  }
+
+  private take(): void {
+    for (const [call, out] of this.waiting) this.sent.set(call, out);
+    // Retries come back in the order of their jitter.
+    this.calls = [...this.waiting.keys()].sort((a, b) => a.order - b.order);
+    this.waiting.clear();
+  }
+
+  private send(): Observable<(call: Call, index: number) => Result> {
+    const { activity, runner } = this.pipeline;
+    const inputs = new Map<Call, Fields>();
+    this.take();
+    activity.step(() => {
+      for (const call of this.calls) {
+        try {
+          if (!call.isDone) inputs.set(call, runner.start(call));
+        } catch (error) {
+          this.sent.get(call)?.error(error);
+        }
+      }
+    });
+    const calls = (this.calls = [...inputs.keys()].filter(({ isDone }) => !isDone));
+    if (!calls.length) return EMPTY;
+    for (const call of calls) call.isInDoubt = true;
+    const extra = {
+      attempt: calls.reduce((most, { attempt }) => Math.max(most, attempt), 1),
+      idempotencyKeys: calls.map(({ idempotencyKey }) => idempotencyKey as string),
+    };
+    const body = calls.map((call) => inputs.get(call) as Fields);
+    return send((context) => this.request(body, context), extra, this.operation.timeout).pipe(
+      map((results) => this.match(results, calls.length)),
+    );
+  }
+
+  private match(results: unknown, count: number): (call: Call, index: number) => Result {
+    if (!Array.isArray(results))
+      throw new PayloadError('an array of { id, value?, error? }', describe(results));
+    if (this.operation.kind === 'create') {
+      if (results.length === count) return (_, index) => results[index];
+      throw new PayloadError(`${count} results, in the order of the drafts`, `${results.length}`);
+    }
+    const byId = new Map<string, Result>(
+      results.map((result: Result) => [String(result?.id), result]),
+    );
+    return ({ sentId }) => byId.get(String(sentId));
+  }
+}
+
+function deliver(out: Subscriber<unknown> | undefined, result: Result, { sentId }: Call): void {
+  if (!result) return out?.error(new PayloadError(`a result for id ${describe(sentId)}`, 'none'));
+  if (result.error != null) return out?.error(result.error);
+  out?.next(result.value);
+  out?.complete();
+}

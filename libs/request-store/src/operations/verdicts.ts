@@ -1,0 +1,53 @@
+// Applies a call's answer or error to the table. Each function returns the row's state without the call.
+import { isWrite, type RowState } from '../rows/row-state';
+import { seeDetails } from '../rows/server-values';
+import { type Answer, confirm, drop, fail, finishRead, workOf } from '../rows/transitions';
+import type { Call } from './call';
+import { adoptId, reviseDraft } from './drafts';
+import type { Pipeline } from './pipeline';
+import { httpStatus } from './send';
+
+export function applyAnswer(pipeline: Pipeline, call: Call, answer: Answer): RowState {
+  const { table, calls } = pipeline;
+  const { row, order, sentAt } = call;
+  const { kind } = call.operation;
+  const work = workOf(row.state, order);
+  if (kind === 'read') {
+    if (answer.entity) table.ingest([answer.entity], sentAt);
+    const state = answer.fields
+      ? seeDetails(row.state, answer.fields, sentAt, work.outrun ?? [])
+      : row.state;
+    table.commit(row, call.isQuiet ? drop(state, order) : finishRead(state, work));
+  } else {
+    table.commit(row, confirm(row.state, work, call.input, answer, table.tick(), table.compare));
+    const id = table.payload.idOf(row.state.confirmed) ?? row.currentId;
+    if (id !== row.currentId) {
+      for (const moved of adoptId(table, call, id)) (calls.get(moved.order) as Call).row = row;
+    }
+  }
+  // Saved, but under an id that only the list can tell.
+  call.isInDoubt = row.currentId === row.temporaryId;
+  // With no list to say which rows belong on screen, all do.
+  if (kind === 'create' || (!pipeline.invalidateList && row.state.confirmed)) {
+    table.membership.add(row, table.tick(), kind === 'create' ? 'created' : 'received');
+  }
+  return row.state;
+}
+
+export function applyError(pipeline: Pipeline, call: Call, error: unknown): RowState {
+  const { row, order } = call;
+  const { kind, patch } = call.operation;
+  // A read that a delete has overtaken has no row left to report on.
+  const isMoot = kind === 'read' && !row.state.confirmed && !!workOf(row.state, order).outrun;
+  const otherWrites = row.state.pending.filter((work) => isWrite(work) && work.order !== order);
+  const isMissing =
+    kind === 'read' && !patch && httpStatus(error) === 404 && call.sentId === row.currentId;
+  // A write under way may be what makes the row exist, so its answer has the say.
+  if (isMissing && !otherWrites.length) pipeline.table.evict(row.currentId, call.sentAt);
+  // Under `merge`, a later action has been sent with changes worked out on top of this one.
+  if (kind === 'action' && otherWrites.some(({ phase }) => phase !== 'queued'))
+    call.isInDoubt = true;
+  if (call.isQuiet || isMoot) return drop(row.state, order);
+  const waiting = pipeline.dependantsOf(call).map((other) => workOf(row.state, other.order));
+  return fail(row.state, reviseDraft(call.toFailure(workOf(row.state, order), error), waiting));
+}
