@@ -1,0 +1,13 @@
+import type { FastifyInstance } from 'fastify';
+import { widgets } from '../../contract/widget';
+import { ApiError } from '../api-error';
+import type { ProductTable } from '../products/product-table';
+import { measure } from './figures';
+
+export function widgetRoutes(app: FastifyInstance, products: ProductTable): void {
+  app.get<{ Params: { id: string } }>('/api/widgets/:id', async ({ params }) => {
+    const widget = widgets.find(({ id }) => id === params.id);
+    if (!widget) throw new ApiError(404, 'There is no such widget.');
+    return measure(widget.id, products.list({ page: 1, pageSize: 1e9, sort: 'id' }).items);
+  });
+}
