@@ -2,12 +2,15 @@ import fastifyStatic from '@fastify/static';
 import Fastify, { type FastifyInstance } from 'fastify';
 import type { NetworkConditions } from '../contract/network';
 import { ApiError, sendError } from './api-error';
+import { codeRoutes } from './codes/code-routes';
 import { controlRoutes } from './control-routes';
 import { SimulatedNetwork } from './network/simulated-network';
 import { TrafficCounter } from './network/traffic-counter';
 import { productRoutes } from './products/product-routes';
 import { ProductTable } from './products/product-table';
 import { SimulatedActivity } from './products/simulated-activity';
+import { uploadRoutes } from './uploads/upload-routes';
+import { widgetRoutes } from './widgets/widget-routes';
 
 export interface ServerOptions {
   conditions: NetworkConditions;
@@ -43,6 +46,10 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
     });
     traffic.applyTo(api);
     network.applyTo(api);
+    widgetRoutes(api, products);
+    codeRoutes(api);
+    // In a scope of its own, because it replaces the body parsers.
+    api.register(uploadRoutes);
     productRoutes(api, products, activity);
   });
 
