@@ -5,7 +5,7 @@ import { checkRestOptions } from './check-rest-options';
 import { collectionUrl } from './collection-url';
 import { listBody } from './list-body';
 import { defaultParams, toHttpParams } from './list-params';
-import type { ListBody, RestApi, RestApiOptions, RestParams } from './rest-api.types';
+import type { ListBody, RestApi, RestApiOptions, RestParams, WriteContext } from './rest-api.types';
 
 /**
  * Gives the requests of a usual REST collection, sent through `HttpClient`.
@@ -23,6 +23,10 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
   const { updateMethod = 'PATCH', totalHeader = 'X-Total-Count', params = defaultParams } = options;
   const http = inject(HttpClient);
   const collection = collectionUrl(url);
+  const headers = (context: WriteContext | undefined): Record<string, string> =>
+    options.idempotencyHeader && context?.idempotencyKey
+      ? { [options.idempotencyHeader]: context.idempotencyKey }
+      : {};
 
   // `defer` makes a bad id or query fail the Observable, like any other failed request.
   return {
@@ -36,17 +40,21 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
 
     read: ({ id }) => defer(() => http.get<E>(collection.rowUrl(id))),
 
-    create: (draft) => http.post<E>(url, draft),
+    create: (draft, context) => http.post<E>(url, draft, { headers: headers(context) }),
 
     update: ({ id, changes }, context) =>
       defer(() =>
         http.request<E | null>(updateMethod, collection.rowUrl(id), {
           body: updateMethod === 'PUT' ? wholeEntity(id, context?.current, changes) : changes,
+          headers: headers(context),
         }),
       ),
 
     // Servers answer a delete with anything from `{}` to a message; none of it is an entity.
-    delete: ({ id }) => defer(() => http.delete(collection.rowUrl(id))).pipe(map(() => undefined)),
+    delete: ({ id }, context) =>
+      defer(() => http.delete(collection.rowUrl(id), { headers: headers(context) })).pipe(
+        map(() => undefined),
+      ),
   };
 }
 

@@ -16,6 +16,11 @@ export interface PageContext {
   readonly cursor?: unknown;
 }
 
+/** The part of a write's context that lets a server tell a repeat. */
+export interface WriteContext {
+  readonly idempotencyKey?: string;
+}
+
 export type ListBody<E> = E[] | { items: E[]; total?: number; next?: string | number | null };
 
 export interface RestApiOptions<Query> {
@@ -23,6 +28,8 @@ export interface RestApiOptions<Query> {
   readonly updateMethod?: 'PATCH' | 'PUT';
   /** The response header that holds the number of rows. Defaults to `X-Total-Count`. */
   readonly totalHeader?: string;
+  /** The request header that carries a write's `idempotencyKey`. By default none is sent. */
+  readonly idempotencyHeader?: string;
   /** Maps a list query to URL parameters. Defaults to the query's fields, `page` and `cursor`. */
   readonly params?: (query: Query, context: PageContext) => RestParams;
 }
@@ -34,12 +41,12 @@ export interface RestApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>> {
   /** `GET url/id` */
   readonly read: (input: { id: RestId<E> }) => Observable<E>;
   /** `POST url` */
-  readonly create: (draft: Draft) => Observable<E>;
+  readonly create: (draft: Draft, context?: WriteContext) => Observable<E>;
   /** `PATCH url/id` or `PUT url/id`. Emits `null` if the answer has no body. */
   readonly update: (
     input: { id: RestId<E>; changes: Partial<E> },
-    context?: { readonly current?: E | undefined },
+    context?: WriteContext & { readonly current?: E | undefined },
   ) => Observable<E | null>;
   /** `DELETE url/id` */
-  readonly delete: (input: { id: RestId<E> }) => Observable<void>;
+  readonly delete: (input: { id: RestId<E> }, context?: WriteContext) => Observable<void>;
 }

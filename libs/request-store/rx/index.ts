@@ -1,4 +1,5 @@
 export { type BatcherOptions, createBatcher } from './create-batcher';
+export { createGate, type Gate } from './create-gate';
 export { poll, type PollOptions } from './poll';
 export { type SearchOptions, statedSearch } from './stated-search';
 export { statedStream, type StreamState } from './stated-stream';
