@@ -23,13 +23,14 @@ function setup(options: SchedulerOptions) {
 }
 
 describe('createScheduler', () => {
-  it('frees a slot on an answer, an error and an unsubscribe', () => {
+  it('frees a slot on an answer, an error and an unsubscribe', async () => {
     const { add, request, scheduler } = setup({ concurrency: 1 });
     const [, , third] = [...'abcd'].map((name) => add(name));
     request.answer();
     request.fail({});
     expect(scheduler.state()).toMatchObject({ running: 1, waiting: 1 });
     third.unsubscribe();
+    await Promise.resolve();
     expect(request.open()).toMatchObject([{ input: 'd' }]);
   });
 

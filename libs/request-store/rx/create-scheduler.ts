@@ -1,4 +1,12 @@
-import { defer, from, Observable, startWith, Subject, type Subscriber } from 'rxjs';
+import {
+  defer,
+  map,
+  Observable,
+  startWith,
+  Subject,
+  type Subscriber,
+  type Subscription,
+} from 'rxjs';
 import { checkOptions, LONGEST_TIMER, type Rule, rules } from './check-options';
 import { Pace } from './pace';
 import { type Place, PriorityQueue } from './priority-queue';
@@ -80,6 +88,24 @@ interface Job {
   readonly out: Subscriber<unknown>;
   place?: Place<Job>;
   startedAt?: number;
+  running?: Subscription;
+  /** True while the task passes on a value or its end. */
+  isSpeaking?: boolean;
+}
+
+function start(job: Job): void {
+  const { out } = job;
+  const speak = (tell: () => void): void => {
+    job.isSpeaking = true;
+    tell();
+    job.isSpeaking = false;
+  };
+  job.running = defer(job.task).subscribe({
+    next: (value) => speak(() => out.next(value)),
+    error: (error: unknown) => speak(() => out.error(error)),
+    complete: () => speak(() => out.complete()),
+  });
+  if (out.closed) job.running.unsubscribe();
 }
 
 /**
@@ -101,7 +127,7 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
   }
   const queue = new PriorityQueue<Job>();
   const pace = new Pace(rate, gap);
-  const changes$ = new Subject<SchedulerState>();
+  const changes$ = new Subject<void>();
   let running = 0;
   let isPaused = false;
   let isDraining = false;
@@ -137,11 +163,7 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
       leaveQueue(job);
       running++;
       pace.start((job.startedAt = now));
-      try {
-        from(job.task()).subscribe(job.out);
-      } catch (error) {
-        job.out.error(error);
-      }
+      start(job);
     }
   };
 
@@ -161,21 +183,29 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
       refuse(job, job === newcomer || !overflow || overflow === 'reject' ? 'full' : 'dropped');
     }
     isDraining = false;
+    report();
+  };
+
+  const report = (): void => {
     if (!queue.size && timer !== undefined) {
       clearTimeout(timer);
       timer = undefined;
     }
-    if (changes$.observed) changes$.next(state());
+    changes$.next();
   };
 
   const release = (job: Job): void => {
     leaveQueue(job);
+    job.running?.unsubscribe();
     if (job.startedAt !== undefined) {
       running--;
       const duration = pace.now() - job.startedAt;
       meanDuration += (duration - meanDuration) * (meanDuration ? 0.2 : 1);
     }
-    drain();
+    if (job.isSpeaking) return drain();
+    // A cancel seldom comes alone: filling the slot now would start each task about to be cancelled.
+    if (job.startedAt !== undefined && queue.size) queueMicrotask(() => drain());
+    if (!isDraining) report();
   };
 
   return {
@@ -202,6 +232,6 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
       for (const job of jobs) refuse(job, 'cleared');
     },
     state,
-    state$: defer(() => changes$.pipe(startWith(state()))),
+    state$: changes$.pipe(startWith(undefined), map(state)),
   };
 }

@@ -2,7 +2,7 @@ import { createScheduler, type Scheduler } from 'request-store/rx';
 import type { Observable, Subscription } from 'rxjs';
 import type { Ticket } from '../operations/activity';
 import type { BulkLink, Call } from '../operations/call';
-import type { Backlog, Dispatcher } from '../operations/dispatcher';
+import { type Backlog, type Dispatcher, snapshot } from '../operations/dispatcher';
 import type { Hold } from '../operations/holds';
 import type { Operation } from '../operations/operation';
 import { CANCELLED, type Outcome } from '../operations/outcome';
@@ -32,6 +32,9 @@ export class BulkRun implements BulkLink, Backlog {
   private readonly hold: Hold | undefined;
   /** By index: unset until accepted; then the call, kept only while unsettled or failed. */
   private readonly calls: (Call | null | undefined)[];
+  private readonly snapshots: readonly unknown[];
+  /** The indexes that each id has. Made when a single dispatch first needs it. */
+  private byId: Map<string, number[]> | undefined;
   private readonly watching: Subscription;
   private accepted = 0;
   private fed = 0;
@@ -50,6 +53,7 @@ export class BulkRun implements BulkLink, Backlog {
   ) {
     const { activity, holds } = (this.pipeline = dispatcher.pipeline);
     this.tally = new Tally(inputs);
+    this.snapshots = inputs.map((input) => snapshot(operation, input));
     this.calls = new Array<Call>(inputs.length);
     this.limit = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
     this.slots = createScheduler({ concurrency: this.limit });
@@ -74,12 +78,9 @@ export class BulkRun implements BulkLink, Backlog {
   }
 
   catchUp(ids: readonly string[]): void {
-    for (let index = this.accepted; index < this.inputs.length; index++) {
-      const id =
-        this.failedCalls[index]?.row.currentId ??
-        this.dispatcher.idIn(this.operation, this.inputs[index]);
-      if (ids.includes(String(id))) this.accept(index);
-    }
+    const byId = (this.byId ??= this.indexRest());
+    const indexes = ids.flatMap((id) => byId.get(id) ?? []);
+    for (const index of indexes.sort((a, b) => a - b)) this.accept(index);
   }
 
   cancel(): void {
@@ -104,6 +105,20 @@ export class BulkRun implements BulkLink, Backlog {
     );
   }
 
+  private indexRest(): Map<string, number[]> {
+    const byId = new Map<string, number[]>();
+    for (let index = this.accepted; index < this.snapshots.length; index++) {
+      const id = String(
+        this.failedCalls[index]?.row.currentId ??
+          this.dispatcher.idIn(this.operation, this.snapshots[index]),
+      );
+      const known = byId.get(id);
+      if (known) known.push(index);
+      else byId.set(id, [index]);
+    }
+    return byId;
+  }
+
   private claim(index: number): boolean {
     if (this.calls[index] !== undefined) return false;
     this.calls[index] = null;
@@ -118,7 +133,7 @@ export class BulkRun implements BulkLink, Backlog {
     const failed = this.failedCalls[index];
     const call = failed
       ? retryCall(pipeline, failed, resolve)
-      : this.dispatcher.prepare(operation, this.inputs[index], resolve);
+      : this.dispatcher.prepare(operation, this.snapshots[index], resolve);
     if (!call) return;
     this.calls[index] = call;
     call.bulk = this;
@@ -155,7 +170,7 @@ export class BulkRun implements BulkLink, Backlog {
     const [first] = backlogs;
     for (; first === this && this.accepted < calls.length && this.toAccept; this.toAccept--)
       this.accept(this.accepted++);
-    if (this.accepted === calls.length) backlogs.delete(this);
+    if (this.accepted === calls.length && backlogs.delete(this)) this.byId = undefined;
 
     const busy = (): number => {
       const { running, waiting } = this.slots.state();

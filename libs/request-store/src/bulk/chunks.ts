@@ -3,7 +3,7 @@ import { defer, EMPTY, map, Observable, type Subscriber, Subscription } from 'rx
 import type { Call } from '../operations/call';
 import type { Operation } from '../operations/operation';
 import type { Pipeline } from '../operations/pipeline';
-import { send } from '../operations/send';
+import { httpStatus, send } from '../operations/send';
 import { PayloadError } from '../rows/payload';
 import { type Fields, isWrite } from '../rows/row-state';
 import type { BulkOptions, ChunkResult } from './bulk';
@@ -60,7 +60,7 @@ export class Chunks {
         error: (error: unknown) => {
           // The store's queue refused the request before it had any calls of its own.
           if (!this.calls.length) this.take();
-          settle(() => ({ error: error ?? new Error('The bulk request failed.') }));
+          settle(() => ({ error: errorOfAll(error) }));
         },
         complete: () => flight.unsubscribe(),
       }),
@@ -112,6 +112,12 @@ export class Chunks {
     );
     return ({ sentId }) => byId.get(String(sentId));
   }
+}
+
+/** A 404 from the endpoint itself must not read as "each of these rows is gone". */
+function errorOfAll(error: unknown): unknown {
+  if (httpStatus(error) !== 404) return error ?? new Error('The bulk request failed.');
+  return new Error('The bulk request was answered with 404. Check its URL.', { cause: error });
 }
 
 function deliver(out: Subscriber<unknown> | undefined, result: Result, { sentId }: Call): void {

@@ -66,7 +66,9 @@ export class Call implements LaneCall {
 
   /** Whether this is a read that an equal one, begun since the row last changed, can answer. */
   shares(other: Call): boolean {
-    if (!this.operation.isShared) return false;
+    // A bulk can be cancelled by itself, and the store's own read may be held by a pause.
+    const mayStall = other.isQuiet && !other.isSent && !this.isQuiet;
+    if (!this.operation.isShared || this.bulk || other.bulk || mayStall) return false;
     const { freshAt, staleAt } = this.row.state;
     const isCurrent = !other.isSent || other.sentAt > Math.max(freshAt, staleAt);
     return isCurrent && equal({ ...this.input, id: 0 }, { ...other.input, id: 0 });
@@ -74,7 +76,7 @@ export class Call implements LaneCall {
 
   /** Whether both wait out one debounce or throttle, and so become one. */
   isHeldWith(other: Call): boolean {
-    return !!this.hold && this.hold === other.hold && !this.bulk;
+    return !!this.hold && this.hold === other.hold && !other.isSent && !this.bulk;
   }
 
   toWork(): Pending {

@@ -1,6 +1,6 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import { isId } from '../rows/payload';
-import { type EntityId, type Fields, isWrite, type RowState } from '../rows/row-state';
+import { type EntityId, type Fields, type RowState } from '../rows/row-state';
 import { dismiss } from '../rows/transitions';
 import { isObject } from '../rows/values';
 import type { Ticket } from './activity';
@@ -21,6 +21,15 @@ function checkInput({ name, kind }: Operation, input: unknown): asserts input is
   if (kind !== 'create' && !isId(input['id'])) refuse('a string or number as "id"', input['id']);
   if (kind === 'update' && !isObject(input['changes']))
     refuse('an object as "changes"', input['changes']);
+}
+
+/** A copy of an input, since the caller may go on changing a form's value. */
+export function snapshot({ kind }: Operation, input: unknown): unknown {
+  if (!isObject(input)) return input;
+  const { changes } = input;
+  return kind === 'update' && isObject(changes)
+    ? { ...input, changes: { ...changes } }
+    : { ...input };
 }
 
 /** Whether the server will have the row once its pending work has succeeded. */
@@ -63,8 +72,8 @@ export class Dispatcher {
             { order: table.tick(), operation: operation.name, input, resolve },
             CANCELLED,
           );
-        if (this.backlogs.size && isWrite(operation)) this.catchUp(this.idIn(operation, input));
-        const call = this.prepare(operation, input, resolve);
+        if (this.backlogs.size) this.catchUp(this.idIn(operation, input));
+        const call = this.prepare(operation, snapshot(operation, input), resolve);
         if (!call) return;
         call.pins &&= origin === 'user';
         // Each call has an undo window of its own, which merging would cut short.
@@ -114,7 +123,7 @@ export class Dispatcher {
     table.sweep(row);
   }
 
-  /** Makes the call for a dispatch, or settles the dispatch here if there is nothing to send. */
+  /** Makes the call for a snapshot of an input, or settles the dispatch here if there is nothing to send. */
   prepare(operation: Operation, input: unknown, resolve: Ticket['resolve']): Call | void {
     const { table, activity } = this.pipeline;
     const ticket = { order: table.tick(), operation: operation.name, input, resolve };
@@ -135,12 +144,7 @@ export class Dispatcher {
     if (String(id).startsWith(this.temporaryPrefix) && !table.find(id))
       return activity.dismiss(ticket, CANCELLED);
     const row = table.obtain(id);
-    // Copied, since the caller may go on changing a form's value.
-    const own =
-      operation.kind === 'update'
-        ? { ...input, changes: { ...(input['changes'] as Fields) } }
-        : { ...input };
-    const call = new Call(operation, row, own, ticket);
+    const call = new Call(operation, row, input, ticket);
     // A delete that came before a create of the same id is no twin of this one.
     if (operation.kind === 'delete' && willExist(row.state)) call.strategy = 'concat';
     const outcome = this.applyToFailedDraft(call);

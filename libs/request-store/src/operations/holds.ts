@@ -12,6 +12,8 @@ export interface Hold {
   stopTimer?: () => void;
 }
 
+const keyOf = ({ operation, row }: Call): string => `${operation.name}/${row.currentId}`;
+
 /** Keeps the timers of `debounce`, `throttle` and `delay`. Destroying the store ends them all early. */
 export class Holds {
   private readonly open = new Map<unknown, Hold>();
@@ -20,10 +22,10 @@ export class Holds {
 
   /** Gives a new call the hold that its operation asks for. False if a throttle drops the call. */
   place(call: Call): boolean {
-    const { name, debounce, throttle, delay } = call.operation;
+    const { debounce, throttle, delay } = call.operation;
     if (delay) this.attach(call, this.start(call, delay));
     if (!debounce && !throttle) return true;
-    const key = `${name}/${call.row.currentId}`;
+    const key = keyOf(call);
     if (debounce) this.attach(call, this.start(key, debounce));
     if (!throttle) return true;
     const {
@@ -36,6 +38,17 @@ export class Holds {
     const window = known ?? this.start(key, interval, 'throttle');
     if (known || !leading) this.attach(call, window);
     return true;
+  }
+
+  /** A throttle counts from the send, which a slow request before it may have put off. */
+  noteSent(call: Call): void {
+    const { throttle } = call.operation;
+    if (!throttle || call.bulk || this.activity.isDestroyed) return;
+    this.start(
+      keyOf(call),
+      typeof throttle === 'number' ? throttle : throttle.interval,
+      'throttle',
+    );
   }
 
   /** Starts a hold, or starts the one under this key afresh. */

@@ -26,7 +26,7 @@ export class Runner {
 
   /** Marks a call as running, and returns the input to send. */
   start(call: Call): Fields {
-    const { table, activity, prefix } = this.pipeline;
+    const { table, activity, holds, prefix } = this.pipeline;
     const { row, order, operation } = call;
     const { kind, optimistic } = operation;
     if (kind !== 'create' && row.currentId === row.temporaryId) {
@@ -45,6 +45,7 @@ export class Runner {
         .reduce(layOver, confirmed);
       frozen = { project: undefined, changes: entity && optimistic(input, entity) };
     }
+    if (!call.isSent) holds.noteSent(call);
     call.isSent = true;
     call.sentId = row.currentId;
     call.sentAt ||= kind === 'create' ? table.watch() : table.tick();
