@@ -198,7 +198,11 @@ describe('restApi creation', () => {
     ['', {}, /url must be/],
     [null, {}, /url must be.*null/],
     ['/todos#top', {}, /no #fragment/],
-    ['/todos', { method: 'PUT' }, /updateMethod, totalHeader or params, but is "method"/],
+    [
+      '/todos',
+      { method: 'PUT' },
+      /updateMethod, totalHeader, idempotencyHeader or params, but is "method"/,
+    ],
     ['/todos', { updateMethod: 'put' }, /'PATCH' or 'PUT', but is "put"/],
     ['/todos', { totalHeader: 'Total count' }, /header name/],
     ['/todos', { params: { a: 1 } }, /params must be a function/],
@@ -210,5 +214,28 @@ describe('restApi creation', () => {
     expect(() => restApi('/todos')).toThrow(
       /restApi\(\) can only be used within an injection context/,
     );
+  });
+});
+
+describe('restApi idempotency', () => {
+  const context = { idempotencyKey: 'k1' };
+
+  it.each([
+    [{ idempotencyHeader: 'Idempotency-Key' }, context, [['Idempotency-Key', 'k1']]],
+    [{ idempotencyHeader: 'Idempotency-Key' }, undefined, []],
+    [{}, context, []],
+  ])('with %j and %j gives each write the headers %j', (options, given, expected) => {
+    const api = todos(options);
+    api.create(milk, given).subscribe();
+    api.update({ id: 1, changes: {} }, given).subscribe();
+    api.delete({ id: 1 }, given).subscribe();
+    const sent = server
+      .match(() => true)
+      .map(({ request: { headers } }) => headers.keys().map((name) => [name, headers.get(name)]));
+    expect(sent).toEqual([expected, expected, expected]);
+  });
+
+  it('refuses what is not a header name', () => {
+    expect(() => todos({ idempotencyHeader: true as never })).toThrow(/such as 'Idempotency-Key'/);
   });
 });

@@ -56,14 +56,24 @@ export class SharedReads {
 
 /** `finalize` alone would run after the caller, who may already have made its next request. */
 function beforeEnd(action: () => void): (events$: Events) => Events {
-  return tap({
-    next: ({ type }) => {
-      if (type === HttpEventType.Response) action();
-    },
-    error: action,
-    complete: action,
-    unsubscribe: action,
-  });
+  return (events$) =>
+    defer(() => {
+      let hasEnded = false;
+      const end = (): void => {
+        if (!hasEnded) action();
+        hasEnded = true;
+      };
+      return events$.pipe(
+        tap({
+          next: ({ type }) => {
+            if (type === HttpEventType.Response) end();
+          },
+          error: end,
+          complete: end,
+          unsubscribe: end,
+        }),
+      );
+    });
 }
 
 /** Takes every field of the request, so that an option which Angular adds later counts too. */
