@@ -7,15 +7,18 @@ export interface NetworkConditions {
   failureRate: number;
   /** The share of writes that are applied but never answered. */
   lostRate: number;
+  /** The most requests in any second; the rest are answered 429. 0 is no limit. */
+  rateLimit: number;
 }
 
 export const maxDelay = 3000;
 export const maxJitter = 2000;
+export const maxRateLimit = 20;
 
 export const networkPresets = {
-  Instant: { delay: 0, jitter: 0, failureRate: 0, lostRate: 0 },
-  Slow: { delay: 600, jitter: 600, failureRate: 0, lostRate: 0 },
-  Flaky: { delay: 800, jitter: 1200, failureRate: 0.3, lostRate: 0.1 },
+  Instant: { delay: 0, jitter: 0, failureRate: 0, lostRate: 0, rateLimit: 0 },
+  Slow: { delay: 600, jitter: 600, failureRate: 0, lostRate: 0, rateLimit: 0 },
+  Flaky: { delay: 800, jitter: 1200, failureRate: 0.3, lostRate: 0.1, rateLimit: 0 },
 } satisfies Record<string, NetworkConditions>;
 
 /** The server's own view of the requests since its last reset. */
@@ -24,6 +27,8 @@ export interface Traffic {
   peakInFlight: number;
   /** Counts by route, such as `PATCH /api/products/:id`. */
   received: Record<string, number>;
+  /** Counts by status, lost answers included. */
+  answered: Record<number, number>;
 }
 
 /** Whether the server changes products by itself, as other users would. */

@@ -1,3 +1,5 @@
+import type { Problem } from './problem';
+
 export const categories = [
   'Bath',
   'Bedroom',
@@ -20,8 +22,19 @@ export interface ProductDraft {
 
 export interface Product extends ProductDraft {
   id: number;
+  notes: string;
   /** Grows by one with every write. */
   version: number;
+}
+
+export type ProductChanges = Partial<Omit<Product, 'id' | 'version'>>;
+
+/** What a bulk endpoint says of one item: the status and body that a single request would get. */
+export interface ItemResult {
+  id: number;
+  status: number;
+  product?: Product;
+  problem?: Problem;
 }
 
 export const sortFields = ['id', 'name', 'category', 'priceCents', 'stock'] as const;
@@ -58,6 +71,14 @@ export interface ProductDetails {
 }
 
 export const maxNameLength = 80;
+export const maxNotesLength = 500;
+export const maxPageSize = 10_000;
+
+/** The most items in one request to a bulk endpoint. */
+export const maxChunkSize = 250;
+
+/** A create or restock that repeats this header's value is applied once. */
+export const idempotencyHeader = 'Idempotency-Key';
 
 /** The most ids that one request may name. */
 export const maxIds = 100;

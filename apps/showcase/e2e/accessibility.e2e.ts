@@ -1,6 +1,7 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { expect, type Page } from '@playwright/test';
 import { test } from './fixtures';
+import { png } from './images';
 
 async function expectAccessible(page: Page): Promise<void> {
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
@@ -33,6 +34,51 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await expectAccessible(page);
       });
 
+      test('the dashboard passes axe, and every link is in sight', async ({ page, server }) => {
+        await server.setNetwork({ failureRate: 1 });
+        await page.goto('/dashboard');
+        const retry = page.getByRole('button', { name: 'Retry' });
+        await expect(retry).toHaveCount(15);
+        for (const link of await page.getByRole('navigation').getByRole('link').all()) {
+          await expect(link).toBeInViewport({ ratio: 0.99 });
+        }
+        await server.setNetwork({ failureRate: 0 });
+        await retry.first().click();
+        await expect(page.getByRole('listitem').first()).toContainText('10,000');
+        await server.hold();
+        await retry.first().click();
+        await expectAccessible(page);
+      });
+
+      test('uploads in every state pass axe and fit the screen', async ({ page, server }) => {
+        await page.goto('/uploads');
+        const field = page.locator('input[type=file]');
+        await field.setInputFiles([png(`${'long'.repeat(30)}.png`), png('empty.png', 0)]);
+        await expect(page.getByRole('listitem').first()).toContainText('Uploaded');
+        await server.hold();
+        await field.setInputFiles(['a', 'b', 'c', 'd'].map((name) => png(`${name}.png`)));
+        await expect(page.getByRole('listitem').last()).toContainText('Waiting');
+        await expectAccessible(page);
+      });
+
+      test('the code form passes axe and fits the screen', async ({ page }) => {
+        await page.goto('/verify');
+        await page.getByRole('button', { name: 'Verify' }).click();
+        await expect(page.getByText('Enter the six digits')).toBeVisible();
+        await expectAccessible(page);
+      });
+
+      test('bulk work and undo pass axe and fit the screen', async ({ page, products, bulk }) => {
+        await products.open();
+        await bulk.selectListed();
+        await bulk.setPrice('0');
+        await expect(bulk.failures).toHaveCount(10);
+        await products.row(0).checkbox.check();
+        await products.row(1).button('Delete').click();
+        await expect(products.row(1).button('Undo')).toBeVisible();
+        await expectAccessible(page);
+      });
+
       test('the endless view passes axe and fits the screen', async ({ page, products }) => {
         await page.goto('/endless');
         await products.row(0).edit('price', '0');
@@ -60,6 +106,8 @@ test('the keyboard edits, retries and deletes, and keeps its place', async ({
   await server.setNetwork({ failureRate: 1 });
   await server.hold();
   await products.row(0).button('Delete').focus();
+  await page.keyboard.press('Tab');
+  await expect(row.checkbox).toBeFocused();
   await page.keyboard.press('Tab');
   await page.keyboard.type('Oak Ladder');
   await page.keyboard.press('Enter');

@@ -1,9 +1,10 @@
 import { test as base, expect } from '@playwright/test';
+import { BulkView } from './bulk-view';
 import { ProductsView } from './products-view';
 import { ServerControl } from './server-control';
 
 /** Every test starts on fresh data and an instant network, and fails on an error in the page. */
-export const test = base.extend<{ server: ServerControl; products: ProductsView }>({
+export const test = base.extend<{ server: ServerControl; products: ProductsView; bulk: BulkView }>({
   server: [
     async ({ request }, use) => {
       const server = new ServerControl(request);
@@ -23,6 +24,9 @@ export const test = base.extend<{ server: ServerControl; products: ProductsView 
     });
     await use(page);
     expect(errors).toEqual([]);
+  },
+  bulk: async ({ page }, use) => {
+    await use(new BulkView(page));
   },
   products: async ({ page }, use) => {
     await use(new ProductsView(page));

@@ -34,9 +34,7 @@ test('a failed reload keeps the rows', async ({ page, products, server }) => {
 
 test('a list whose rows are all deleted says that it is empty', async ({ page, products }) => {
   await products.open();
-  for (let left = 9; left >= 0; left--) {
-    await products.row(0).button('Delete').press('Enter');
-    await expect(products.rows).toHaveCount(left);
-  }
+  for (let i = 9; i >= 0; i--) await products.row(i).button('Delete').press('Enter');
+  await expect(products.rows).toHaveCount(0);
   await expect(page.getByRole('heading', { name: 'No products to show' })).toBeVisible();
 });

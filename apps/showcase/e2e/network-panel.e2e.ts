@@ -10,13 +10,19 @@ test("the panel sets the server's conditions and shows them on return", async ({
   await page.getByRole('button', { name: 'Flaky' }).click();
   await expect.poll(() => server.network()).toEqual(networkPresets.Flaky);
 
-  const values = { Delay: '150', Jitter: '250', Failures: '0.05', 'Lost answers': '0.5' };
+  const values = {
+    Delay: '150',
+    Jitter: '250',
+    Failures: '0.05',
+    'Lost answers': '0.5',
+    'Rate limit': '15',
+  };
   for (const [name, value] of Object.entries(values)) {
     await page.getByRole('slider', { name }).fill(value);
   }
   await expect
     .poll(() => server.network())
-    .toEqual({ delay: 150, jitter: 250, failureRate: 0.05, lostRate: 0.5 });
+    .toEqual({ delay: 150, jitter: 250, failureRate: 0.05, lostRate: 0.5, rateLimit: 15 });
 
   await page.reload();
   for (const [name, value] of Object.entries(values)) {

@@ -4,6 +4,8 @@ export class RowView {
   readonly name: Locator;
   readonly category: Locator;
   readonly price: Locator;
+  readonly checkbox: Locator;
+  readonly notes: Locator;
   readonly status: Locator;
   readonly error: Locator;
 
@@ -11,11 +13,15 @@ export class RowView {
     this.name = root.getByRole('textbox', { name: /^Name of/ });
     this.category = root.getByRole('combobox');
     this.price = root.getByRole('textbox', { name: /^Price of/ });
+    this.checkbox = root.getByRole('checkbox');
+    this.notes = root.getByRole('textbox', { name: /^Notes/ });
     this.status = root.getByRole('status');
     this.error = root.getByRole('alert');
   }
 
-  button(verb: 'Restock' | 'Delete' | 'Cancel' | 'Retry' | 'Dismiss' | 'Details'): Locator {
+  button(
+    verb: 'Restock' | 'Delete' | 'Cancel' | 'Retry' | 'Dismiss' | 'Details' | 'Undo',
+  ): Locator {
     return this.root.getByRole('button', { name: new RegExp(`^${verb}`) });
   }
 

@@ -53,6 +53,10 @@ export class ServerControl {
     return this.call('PATCH', `products/${id}`, changes);
   }
 
+  delete(id: number): Promise<void> {
+    return this.call('DELETE', `products/${id}`);
+  }
+
   private async call<T>(method: string, path: string, data?: object): Promise<T> {
     const options = { method, data, failOnStatusCode: true };
     const response = await this.request.fetch(`/api/${path}`, options);

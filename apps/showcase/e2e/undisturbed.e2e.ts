@@ -74,7 +74,7 @@ for (const [fate, priceCents] of [
     await products.open('?sort=priceCents');
     const { id } = (await server.list('sort=priceCents'))[4];
     const row = products.row(4);
-    await page.getByRole('switch').click();
+    await page.getByRole('switch', { name: 'Other users' }).click();
     await row.name.fill('Oak');
     await server.change(id, { priceCents });
     await expect(page.getByText('The list changes when you leave this row.')).toBeVisible();

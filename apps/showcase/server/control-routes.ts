@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { maxDelay, maxJitter, networkPresets } from '../contract/network';
+import { maxDelay, maxJitter, maxRateLimit, networkPresets } from '../contract/network';
 import { validate } from './api-error';
 import type { SimulatedNetwork } from './network/simulated-network';
 import type { TrafficCounter } from './network/traffic-counter';
@@ -17,6 +17,7 @@ const conditionsSchema = z
     jitter: upTo(maxJitter, 'jitter'),
     failureRate: upTo(1, 'failureRate'),
     lostRate: upTo(1, 'lostRate'),
+    rateLimit: upTo(maxRateLimit, 'rateLimit').int('rateLimit must be a whole number.'),
   })
   .partial();
 

@@ -112,7 +112,7 @@ describe('the product list', () => {
 describe('writes', () => {
   it('raises the version with each write and keeps the other fields', async () => {
     const created = await call('POST', 'products', draft);
-    expect(created).toEqual({ status: 201, body: { ...draft, id: 10_001, version: 1 } });
+    expect(created).toEqual({ status: 201, body: { ...draft, notes: '', id: 10_001, version: 1 } });
     await call('PATCH', 'products/10001', { priceCents: 5 });
     await call('POST', 'products/10001/restock', { quantity: 10 });
     expect(await get('products/10001')).toEqual({
@@ -163,7 +163,60 @@ describe('writes', () => {
   });
 });
 
+describe('idempotency keys', () => {
+  const post = (path: string, key: string, payload: object) =>
+    server.inject({
+      method: 'POST',
+      url: `/api/${path}`,
+      headers: { 'idempotency-key': key },
+      payload,
+    });
+
+  it('answers a repeat as before, and refuses the key for another request', async () => {
+    const first = await post('products', 'a', draft);
+    const repeat = await post('products', 'a', draft);
+    expect([repeat.statusCode, repeat.json()]).toEqual([201, first.json()]);
+    expect((await post('products', 'a', { ...draft, name: 'Other' })).statusCode).toBe(422);
+    expect((await get('products')).total).toBe(10_001);
+  });
+
+  it('leaves the key of a refused write free', async () => {
+    expect((await post('products/1/restock', 'b', { quantity: 0 })).statusCode).toBe(422);
+    expect((await post('products/1/restock', 'b', { quantity: 1 })).statusCode).toBe(200);
+  });
+});
+
+describe('the bulk endpoints', () => {
+  it('give each item its own result', async () => {
+    const { body } = await call('POST', 'products/bulk-update', [
+      { id: 1, changes: { stock: -1 } },
+      { id: 0, changes: { stock: 1 } },
+      { id: 2, changes: { stock: 1 } },
+    ]);
+    expect(body).toMatchObject([
+      { id: 1, status: 422 },
+      { id: 0, status: 404 },
+      { id: 2, product: { stock: 1 } },
+    ]);
+  });
+
+  it('refuse too many items, and apply none', async () => {
+    const items = Array.from({ length: 251 }, (_, index) => ({ id: index + 1 }));
+    expect((await call('POST', 'products/bulk-delete', items)).body.message).toContain(
+      'at most 250',
+    );
+    expect((await get('products')).total).toBe(10_000);
+  });
+});
+
 describe('the simulated network', () => {
+  it('answers 429 with Retry-After beyond the rate limit', async () => {
+    await call('PATCH', 'control/network', { rateLimit: 2 });
+    const answers = await Promise.all([1, 2, 3].map((id) => server.inject(`/api/products/${id}`)));
+    expect(answers.map(({ statusCode }) => statusCode)).toEqual([200, 200, 429]);
+    expect(answers[2].headers['retry-after']).toBe('1');
+  });
+
   it('fails a write without applying it', async () => {
     await call('PATCH', 'control/network', { failureRate: 1 });
     expect((await call('PATCH', 'products/1', { stock: 7 })).status).toBe(503);
@@ -204,6 +257,7 @@ describe('the simulated network', () => {
       inFlight: 0,
       peakInFlight: 3,
       received: { 'GET /api/products/:id': 2, 'DELETE /api/products/:id': 1 },
+      answered: { 200: 2, 204: 1 },
     });
   });
 

@@ -2,9 +2,11 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { NetworkConditions } from '../../contract/network';
 import { ApiError } from '../api-error';
+import { RateLimiter } from './rate-limiter';
 
-/** Delays and fails requests, and loses their answers. */
+/** Limits, delays and fails requests, and loses their answers. */
 export class SimulatedNetwork {
+  private readonly limiter = new RateLimiter();
   private held?: (() => void)[];
   private resets = 0;
 
@@ -24,6 +26,7 @@ export class SimulatedNetwork {
   reset(conditions: NetworkConditions): void {
     this.conditions = conditions;
     this.resets++;
+    this.limiter.reset();
     this.release();
   }
 
@@ -31,8 +34,12 @@ export class SimulatedNetwork {
     const lost = new WeakSet<FastifyRequest>();
 
     // The body has been read by now, so a write goes ahead even if its client hangs up.
-    app.addHook('preHandler', async (request) => {
+    app.addHook('preHandler', async (request, reply) => {
       const { resets, held, conditions } = this;
+      if (!this.limiter.admits(conditions.rateLimit)) {
+        reply.header('retry-after', 1);
+        throw new ApiError(429, 'The server is getting too many requests.');
+      }
       if (held) await new Promise<void>((proceed) => held.push(proceed));
       await sleep(conditions.delay + Math.random() * conditions.jitter, undefined, { ref: false });
       if (resets !== this.resets || Math.random() < conditions.failureRate) {

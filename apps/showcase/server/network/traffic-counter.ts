@@ -6,16 +6,18 @@ export class TrafficCounter {
   private readonly inFlight = new Set<FastifyRequest>();
   private peakInFlight = 0;
   private received: Traffic['received'] = {};
+  private answered: Traffic['answered'] = {};
 
   read(): Traffic {
-    const { inFlight, peakInFlight, received } = this;
-    return { inFlight: inFlight.size, peakInFlight, received };
+    const { inFlight, peakInFlight, received, answered } = this;
+    return { inFlight: inFlight.size, peakInFlight, received, answered };
   }
 
   reset(): void {
     this.inFlight.clear();
     this.peakInFlight = 0;
     this.received = {};
+    this.answered = {};
   }
 
   applyTo(app: FastifyInstance): void {
@@ -25,8 +27,9 @@ export class TrafficCounter {
       this.inFlight.add(request);
       this.peakInFlight = Math.max(this.peakInFlight, this.inFlight.size);
     });
-    app.addHook('onSend', async (request) => {
-      this.inFlight.delete(request);
+    app.addHook('onSend', async (request, { statusCode }) => {
+      if (!this.inFlight.delete(request)) return;
+      this.answered[statusCode] = (this.answered[statusCode] ?? 0) + 1;
     });
   }
 }

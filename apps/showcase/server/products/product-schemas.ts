@@ -1,5 +1,13 @@
 import { z } from 'zod';
-import { categories, maxIds, maxNameLength, sortFields } from '../../contract/product';
+import {
+  categories,
+  maxChunkSize,
+  maxIds,
+  maxNameLength,
+  maxNotesLength,
+  maxPageSize,
+  sortFields,
+} from '../../contract/product';
 import { decodeCursor, type Position } from './cursor';
 
 export const maxStock = 100_000;
@@ -22,7 +30,22 @@ export const draftSchema = z.strictObject({
   stock: wholeNumber(0, maxStock, 'Stock must be a whole number from 0 to 100,000.'),
 });
 
-export const changesSchema = draftSchema.partial();
+export const changesSchema = draftSchema
+  .extend({
+    notes: z
+      .string(`Notes must be text of at most ${maxNotesLength} characters.`)
+      .max(maxNotesLength)
+      .regex(/^[^\0]*$/, 'Notes must not contain a null character.'),
+  })
+  .partial();
+
+/** The changes are checked item by item, so that a wrong one fails alone. */
+export const chunkSchema = z
+  .array(
+    z.object({ id: z.int('id must be a whole number.'), changes: z.unknown().optional() }),
+    `The body must be an array of at most ${maxChunkSize} items.`,
+  )
+  .max(maxChunkSize);
 
 export const restockSchema = z.strictObject({
   quantity: wholeNumber(1, 1000, 'Quantity must be a whole number from 1 to 1,000.'),
@@ -53,7 +76,7 @@ export const querySchema = z
       .number('pageSize must be a whole number from 1 to 10,000.')
       .int()
       .min(1)
-      .max(10_000)
+      .max(maxPageSize)
       .default(25),
     sort: z.enum(sorts, `sort must be one of ${sorts.join(', ')}.`).default('id'),
     search: z.string('search must be text of at most 80 characters.').max(80).optional(),

@@ -28,6 +28,7 @@ export class ProductTable {
         category TEXT NOT NULL,
         priceCents INTEGER NOT NULL,
         stock INTEGER NOT NULL,
+        notes TEXT NOT NULL DEFAULT '',
         version INTEGER NOT NULL DEFAULT 1
       )`);
     this.db
@@ -92,11 +93,12 @@ export class ProductTable {
     )[0];
   }
 
-  save({ id, name, category, priceCents, stock }: Product): Product {
+  save({ id, name, category, priceCents, stock, notes }: Product): Product {
     return this.query(
-      `UPDATE products SET name = ?, category = ?, priceCents = ?, stock = ?, version = version + 1
+      `UPDATE products SET name = ?, category = ?, priceCents = ?, stock = ?, notes = ?,
+         version = version + 1
        WHERE id = ? RETURNING *`,
-      [name, category, priceCents, stock, id],
+      [name, category, priceCents, stock, notes, id],
     )[0];
   }
 

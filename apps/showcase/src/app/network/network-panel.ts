@@ -3,11 +3,13 @@ import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/c
 import {
   maxDelay,
   maxJitter,
+  maxRateLimit,
   type NetworkConditions,
   networkPresets,
 } from '../../../contract/network';
 import { describeError } from '../describe-error';
 import { ActivityStore } from './activity-store';
+import { Connection } from './connection';
 import { networkId, NetworkStore } from './network-store';
 
 interface Slider {
@@ -31,6 +33,14 @@ const sliders: Slider[] = [
   { key: 'jitter', label: 'Jitter', hint: 'Extra delay, at random.', max: maxJitter, ...time },
   { key: 'failureRate', label: 'Failures', hint: 'Refused with status 503.', ...rate },
   { key: 'lostRate', label: 'Lost answers', hint: 'Saved, but never answered.', ...rate },
+  {
+    key: 'rateLimit',
+    label: 'Rate limit',
+    hint: 'The rest get 429 with Retry-After.',
+    max: maxRateLimit,
+    step: 1,
+    format: (value) => (value ? `${value} a second` : 'None'),
+  },
 ];
 
 @Component({
@@ -42,6 +52,7 @@ const sliders: Slider[] = [
 export class NetworkPanel {
   protected readonly store = inject(NetworkStore);
   protected readonly activity = inject(ActivityStore);
+  protected readonly connection = inject(Connection);
   protected readonly startsOpen = inject(BreakpointObserver).isMatched('(min-width: 70rem)');
   protected readonly sliders = sliders;
   protected readonly presets = Object.entries(networkPresets);

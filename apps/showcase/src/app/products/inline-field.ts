@@ -40,7 +40,7 @@ let nextId = 0;
       <small class="error" role="alert" [id]="hintId">{{ hint() }}</small>
     }
   `,
-  styles: 'input { display: block; }',
+  styles: 'input { display: block; text-decoration: var(--decoration, none); }',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class InlineField implements OnInit {

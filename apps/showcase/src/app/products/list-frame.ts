@@ -1,5 +1,8 @@
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { BulkJobs } from '../bulk/bulk-jobs';
+import { BulkReport } from '../bulk/bulk-report';
+import { SelectionBar } from '../bulk/selection-bar';
 import { describeError } from '../describe-error';
 import { ListUrl } from './list-url';
 import { ProductFilters } from './product-filters';
@@ -8,7 +11,7 @@ import { ProductStore } from './product-store';
 /** What the paged and the endless view have around their rows. */
 @Component({
   selector: 'app-list-frame',
-  imports: [DecimalPipe, ProductFilters],
+  imports: [BulkReport, DecimalPipe, ProductFilters, SelectionBar],
   templateUrl: './list-frame.html',
   styleUrl: './list-frame.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -19,6 +22,7 @@ export class ListFrame {
   readonly isHeld = input.required<boolean>();
 
   protected readonly store = inject(ProductStore);
+  protected readonly jobs = inject(BulkJobs);
   protected readonly describeError = describeError;
 
   private readonly url = inject(ListUrl);

@@ -12,17 +12,25 @@ import {
 } from '@angular/core';
 import type { Row } from 'request-store';
 import { categories, type Product, type ProductDraft } from '../../../contract/product';
+import { Selection } from '../bulk/selection';
 import { describeError, isTimeout } from '../describe-error';
 import { Editing } from './editing';
 import { InlineField } from './inline-field';
 import { formatPrice, parsePrice, pricePattern } from './price';
 import { ProductDetailsPanel } from './product-details';
+import { ProductNotes } from './product-notes';
 import { ProductStore } from './product-store';
+
+const saving = { busy: 'Saving', done: 'Saved', failed: 'Could not save.' };
+const deleting = { busy: 'Deleting', done: 'Deleted', failed: 'Could not delete.' };
 
 const wording: Record<string, { busy: string; done: string; failed: string }> = {
   create: { busy: 'Adding', done: 'Added', failed: 'Could not add.' },
-  update: { busy: 'Saving', done: 'Saved', failed: 'Could not save.' },
-  delete: { busy: 'Deleting', done: 'Deleted', failed: 'Could not delete.' },
+  update: saving,
+  autosave: saving,
+  bulkUpdate: saving,
+  delete: deleting,
+  bulkDelete: deleting,
   restock: { busy: 'Restocking', done: 'Restocked', failed: 'Could not restock.' },
   refresh: { busy: 'Checking', done: 'Checked', failed: 'Could not check this product.' },
 };
@@ -30,7 +38,7 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
 /** A component of its own, so that a change to one row refreshes that row alone. */
 @Component({
   selector: 'app-product-row',
-  imports: [DecimalPipe, InlineField, ProductDetailsPanel],
+  imports: [DecimalPipe, InlineField, ProductDetailsPanel, ProductNotes],
   templateUrl: './product-row.html',
   styleUrl: './product-row.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -39,6 +47,7 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
     tabindex: '-1',
     '[attr.aria-label]': 'product().name',
     '[class.failed]': 'status().hasError',
+    '[class.deleting]': 'deletion().isLoading',
     '(focusin)': 'enter($event)',
     '(input)': 'enter($event)',
     '(focusout)': 'leave()',
@@ -49,6 +58,7 @@ export class ProductRow {
 
   protected readonly store = inject(ProductStore);
   protected readonly editing = inject(Editing);
+  private readonly selection = inject(Selection);
   private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
   private readonly announcer = inject(LiveAnnouncer);
 
@@ -60,6 +70,9 @@ export class ProductRow {
   });
   protected readonly isExpanded = computed(() => this.editing.isExpanded(this.id()));
   protected readonly status = computed(() => this.store.status(this.id()));
+  protected readonly deletion = computed(() => this.store.status(this.id(), 'delete'));
+  protected readonly canUndo = computed(() => ['queued', 'paused'].includes(this.deletion().phase));
+  protected readonly isSelected = computed(() => this.selection.names().has(this.id()));
   protected readonly words = computed(() => wording[this.status().operation ?? 'update']);
   protected readonly failureTitle = computed(() => {
     const { error, failedOperation } = this.status();
@@ -80,7 +93,7 @@ export class ProductRow {
   }
 
   protected enter({ target }: Event): void {
-    const isField = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+    const isField = target instanceof Element && target.matches('.input');
     this.editing.focus.set({ row: this.row(), isField });
   }
 
@@ -95,11 +108,22 @@ export class ProductRow {
     void this.store.update({ id: this.id(), changes });
   }
 
+  protected toggleSelected(): void {
+    if (this.isSelected()) this.selection.remove([this.id()]);
+    else this.selection.add([this.product()]);
+  }
+
+  protected undo(): void {
+    if (this.deletion().isLoading) void this.store.delete({ id: this.id() });
+  }
+
   protected async delete(click: MouseEvent): Promise<void> {
     // After a quick answer, the second half of a double click lands on the row that moved up.
-    if (click.detail > 1) return;
+    if (click.detail > 1 || this.deletion().isLoading) return;
     const { name } = this.product();
     const outcome = await this.store.delete({ id: this.id() });
-    if (outcome.kind === 'succeeded') await this.announcer.announce(`${name}: Deleted`);
+    if (outcome.kind !== 'succeeded') return;
+    if (this.isSelected()) this.selection.remove([this.id()]);
+    await this.announcer.announce(`${name}: Deleted`);
   }
 }

@@ -1,0 +1,91 @@
+import { HttpClient, HttpErrorResponse } from '@angular/common/http';
+import { inject, Injectable, signal } from '@angular/core';
+import type { Bulk, BulkOptions } from 'request-store';
+import { map } from 'rxjs';
+import {
+  type ItemResult,
+  maxChunkSize,
+  type Product,
+  type ProductChanges,
+} from '../../../contract/product';
+import { ProductStore, url } from '../products/product-store';
+import type { Names } from './selection';
+
+export interface BulkJob {
+  readonly operation: 'bulkUpdate' | 'bulkDelete';
+  readonly names: Names;
+  readonly bulk: Bulk<unknown, unknown>;
+}
+
+/** Up to this many products get a request each. More go to the bulk endpoints. */
+const maxSingles = 20;
+
+/** Bulk work outlives the page that started it, so its handles are kept here. */
+@Injectable({ providedIn: 'root' })
+export class BulkJobs {
+  private readonly store = inject(ProductStore);
+  private readonly http = inject(HttpClient);
+  private readonly jobs = signal<readonly BulkJob[]>([]);
+
+  readonly all = this.jobs.asReadonly();
+
+  update(names: Names, changes: ProductChanges): void {
+    const inputs = [...names.keys()].map((id) => ({ id, changes }));
+    const bulk = this.store.bulkUpdate.many(inputs, this.optionsFor(names, 'bulk-update'));
+    this.add({ operation: 'bulkUpdate', names, bulk });
+  }
+
+  delete(names: Names): void {
+    const inputs = [...names.keys()].map((id) => ({ id }));
+    const bulk = this.store.bulkDelete.many(inputs, this.optionsFor(names, 'bulk-delete'));
+    this.add({ operation: 'bulkDelete', names, bulk });
+  }
+
+  retry(job: BulkJob): void {
+    const again = { ...job, bulk: job.bulk.retry() };
+    this.jobs.update((jobs) => jobs.map((other) => (other === job ? again : other)));
+  }
+
+  /** `dismiss` forgets all of a row's failures, so a row that has another one is left alone. */
+  close(job: BulkJob): void {
+    const failures = this.store.failures();
+    const kept = new Set(failures.filter((f) => f.operation !== job.operation).map((f) => f.id));
+    for (const { id } of failures) if (job.names.has(id) && !kept.has(id)) this.store.dismiss(id);
+    this.jobs.update((jobs) => jobs.filter((other) => other !== job));
+  }
+
+  /** A new job takes the place of those that ended without a failure. */
+  private add(job: BulkJob): void {
+    const stillOpen = this.jobs().filter(({ bulk }) => {
+      const { settled, total, failed } = bulk.progress();
+      return settled < total || failed > 0;
+    });
+    this.jobs.set([job, ...stillOpen]);
+  }
+
+  private optionsFor<Input>(names: Names, endpoint: string): BulkOptions<Input, Product> {
+    if (names.size <= maxSingles) return { concurrency: 3 };
+    return {
+      chunk: {
+        size: maxChunkSize,
+        request: (inputs) =>
+          this.http
+            .post<ItemResult[]>(`${url}/${endpoint}`, inputs)
+            .pipe(map((results) => results.map(toResult))),
+      },
+    };
+  }
+}
+
+/** An item's problem takes the shape that a request of its own would have failed with. */
+function toResult({ id, product, status, problem }: ItemResult): {
+  id: number;
+  value?: Product;
+  error?: HttpErrorResponse;
+} {
+  return {
+    id,
+    value: product,
+    error: problem && new HttpErrorResponse({ status, error: problem }),
+  };
+}

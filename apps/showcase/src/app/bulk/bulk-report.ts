@@ -1,0 +1,44 @@
+import { DecimalPipe } from '@angular/common';
+import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { describeError } from '../describe-error';
+import { ProductStore } from '../products/product-store';
+import { undoWindow } from '../products/undo-window';
+import { type BulkJob, BulkJobs } from './bulk-jobs';
+
+const wording = {
+  bulkUpdate: { title: 'Bulk edit', done: 'saved' },
+  bulkDelete: { title: 'Bulk delete', done: 'deleted' },
+};
+
+@Component({
+  selector: 'app-bulk-report',
+  imports: [DecimalPipe],
+  templateUrl: './bulk-report.html',
+  styleUrl: './bulk-report.css',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  host: { class: 'card', role: 'group', '[attr.aria-label]': 'words().title' },
+})
+export class BulkReport {
+  readonly job = input.required<BulkJob>();
+
+  protected readonly store = inject(ProductStore);
+  protected readonly jobs = inject(BulkJobs);
+
+  protected readonly describeError = describeError;
+  protected readonly undoSeconds = undoWindow / 1000;
+  protected readonly words = computed(() => wording[this.job().operation]);
+
+  /** From the store, so that one which is retried or dismissed on its row leaves this list too. */
+  protected readonly failures = computed(() => {
+    const { operation, names } = this.job();
+    return this.store.failures().filter((f) => f.operation === operation && names.has(f.id));
+  });
+
+  protected end(click: MouseEvent): void {
+    // The second half of a double click on Cancel would close the report.
+    if (click.detail > 1) return;
+    const { settled, total } = this.job().bulk.progress();
+    if (settled < total) this.job().bulk.cancel();
+    else this.jobs.close(this.job());
+  }
+}
