@@ -1,4 +1,4 @@
-import { HttpClient, HttpEventType, provideHttpClient } from '@angular/common/http';
+import { HttpClient, type HttpEvent, HttpEventType, provideHttpClient } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
 import { inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
@@ -51,7 +51,9 @@ describe('trackProgress', () => {
   });
 
   it('names the fix when it gets a body or no context', async () => {
-    const body$ = of({ id: 1 } as never).pipe(trackProgress({ reportProgress: () => undefined }));
+    const body$ = of<HttpEvent<Photo>>({ id: 1 } as never).pipe(
+      trackProgress({ reportProgress: () => undefined }),
+    );
     await expect(firstValueFrom(body$)).rejects.toThrow(/observe: 'events'/);
     expect(() => trackProgress(undefined as never)).toThrow(/second argument/);
   });
