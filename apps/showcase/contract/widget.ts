@@ -2,7 +2,7 @@ export const widgets = [
   { id: 'products', title: 'Products', unit: 'count' },
   { id: 'units', title: 'Units in stock', unit: 'count' },
   { id: 'stock-value', title: 'Value of stock', unit: 'cents' },
-  { id: 'top-category', title: 'Most valuable category', unit: 'cents' },
+  { id: 'top-category', title: 'Top category by value', unit: 'cents' },
   { id: 'edited', title: 'Edited products', unit: 'count' },
   { id: 'average-price', title: 'Average price', unit: 'cents' },
   { id: 'median-price', title: 'Median price', unit: 'cents' },

@@ -12,6 +12,21 @@ export const pages = [
     title: 'Endless',
     loadComponent: () => import('./endless/endless-page').then((m) => m.EndlessPage),
   },
+  {
+    path: 'dashboard',
+    title: 'Dashboard',
+    loadComponent: () => import('./dashboard/dashboard-page').then((m) => m.DashboardPage),
+  },
+  {
+    path: 'uploads',
+    title: 'Uploads',
+    loadComponent: () => import('./uploads/uploads-page').then((m) => m.UploadsPage),
+  },
+  {
+    path: 'verify',
+    title: 'Verify',
+    loadComponent: () => import('./verify/verify-page').then((m) => m.VerifyPage),
+  },
 ] satisfies Routes;
 
 export const routes: Routes = [...pages, { path: '**', redirectTo: 'products' }];

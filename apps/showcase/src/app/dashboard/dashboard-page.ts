@@ -1,0 +1,30 @@
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { widgets } from '../../../contract/widget';
+import { DashboardStore } from './dashboard-store';
+import { WidgetCard } from './widget-card';
+import { WidgetLimit } from './widget-limit';
+
+@Component({
+  selector: 'app-dashboard-page',
+  imports: [WidgetCard],
+  templateUrl: './dashboard-page.html',
+  styleUrl: './dashboard-page.css',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class DashboardPage {
+  protected readonly store = inject(DashboardStore);
+  protected readonly limit = inject(WidgetLimit);
+  protected readonly widgets = widgets;
+
+  /** Over HTTP/1.1, a browser opens at most six connections to a host. */
+  protected readonly choices = [1, 2, 3, 4, 5, 6];
+
+  constructor() {
+    void this.store.reload();
+  }
+
+  protected choose(concurrency: number): void {
+    this.limit.concurrency.set(concurrency);
+    void this.store.reload();
+  }
+}
