@@ -5,7 +5,7 @@ import { measure } from './figures';
 
 const products: Product[] = [
   { id: 1, name: 'Mat', category: 'Bath', priceCents: 1000, stock: 0, notes: '', version: 1 },
-  { id: 2, name: 'Towel', category: 'Bath', priceCents: 2500, stock: 10, version: 2 },
+  { id: 2, name: 'Towel', category: 'Bath', priceCents: 2500, stock: 10, notes: '', version: 2 },
   { id: 3, name: 'Lamp', category: 'Lighting', priceCents: 3500, stock: 28, notes: '', version: 1 },
   {
     id: 4,
