@@ -1,0 +1,80 @@
+// The command behind `npm run bench`. docs/performance.md has its options and method.
+import { execSync } from 'node:child_process';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg, machine, totalmem, type } from 'node:os';
+import { join } from 'node:path';
+import { bundle, root, scratch, versionOf } from './bundle';
+import { interleave } from './interleave';
+import { inFlight, many } from './measures/at-once';
+import { leaks } from './measures/leaks';
+import { load } from './measures/load';
+import { readers } from './measures/readers';
+import { size } from './measures/size';
+import { update } from './measures/update';
+import { readOptions } from './options';
+import { rewritePage } from './page';
+import { meets, type Target, targetTable } from './target';
+
+const measures = { update, readers, load, 'in-flight': inFlight, many, leaks, size };
+const peers = [
+  '@angular/core',
+  '@ngrx/signals',
+  'rxjs',
+  '@tanstack/db',
+  '@tanstack/query-core',
+  '@ngrx-traits/signals',
+];
+
+function hardware(): string {
+  const memory = Math.round(totalmem() / 2 ** 30);
+  return [
+    `${cpus()[0]?.model}, ${availableParallelism()} cores, ${memory} GiB, ${type()} ${machine()}.`,
+    `Load average ${loadavg()[0].toFixed(1)} at the start. Node ${process.versions.node},`,
+    `${peers.map((name) => `\`${name}\` ${versionOf(name)}`).join(', ')}.`,
+  ].join('\n');
+}
+
+function buildPackage(): string {
+  console.error('Building the package…');
+  execSync('npx nx run request-store:build', { cwd: root, stdio: ['ignore', 2, 2] });
+  return join(root, 'dist/request-store');
+}
+
+async function main(): Promise<void> {
+  const options = readOptions(Object.keys(measures) as (keyof typeof measures)[]);
+  const blocks: Record<string, string> = { hardware: hardware() };
+  const directory = options.directory ?? buildPackage();
+
+  const script = join(scratch, `trials-${process.pid}.mjs`);
+  const entryPoints = ['libs/request-store/bench/trials/main.ts'];
+  mkdirSync(scratch, { recursive: true });
+  writeFileSync(script, await bundle(directory, { entryPoints, external: ['node:*'] }));
+  // A profile points into the script.
+  if (!options.profile) process.on('exit', () => rmSync(script));
+  const flags = options.profile
+    ? ['--cpu-prof', `--cpu-prof-dir=${join(scratch, 'profiles')}`]
+    : [];
+  const context = { run: interleave(script, flags), subjects: options.subjects, directory };
+
+  console.log(blocks['hardware']);
+  const targets: Target[] = [];
+  for (const name of options.measures) {
+    const result = await measures[name](context);
+    targets.push(...result.targets);
+    blocks[name] = result.table;
+    console.log(`\n## ${name}\n\n${result.table}`);
+  }
+  blocks['targets'] = targetTable(targets);
+  console.log(`\n## targets\n\n${blocks['targets']}`);
+  if (options.write) await rewritePage(join(root, 'docs/performance.md'), blocks);
+
+  const broken = targets.filter(({ isEnforced, must, value }) => {
+    return isEnforced && must && !Number.isNaN(value) && !meets(value, must);
+  });
+  if (broken.length) throw new Error(`An enforced limit is broken:\n${targetTable(broken)}`);
+}
+
+await main().catch((error: Error) => {
+  console.error(`\n${error.message}`);
+  process.exitCode = 1;
+});

@@ -1,0 +1,19 @@
+import type { ApplicationRef } from '@angular/core';
+import type { SubjectKey } from '../subjects/names';
+import type { IdKind } from './server';
+
+export interface Setting {
+  readonly subject: SubjectKey;
+  readonly rows: number;
+  readonly ids?: IdKind;
+}
+
+export type Sample = Record<string, number>;
+
+/** Work that runs in a process of its own. Both methods throw when a result is wrong. */
+export interface Trial {
+  sample(): Promise<Sample>;
+  verify?(): void;
+}
+
+export type CreateTrial = (setting: Setting, app: ApplicationRef) => Trial | Promise<Trial>;
