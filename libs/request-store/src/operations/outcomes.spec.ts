@@ -57,6 +57,14 @@ describe('one outcome', () => {
     expect([signal.aborted, store.status(1).isStale]).toEqual([true, true]);
   });
 
+  it('keeps the abort signal in a spread context', () => {
+    const { api, edit, store } = setup();
+    void edit(1, { title: 'a' });
+    const { signal } = { ...api.update.calls[0].context };
+    store.cancel(1);
+    expect(signal.aborted).toBe(true);
+  });
+
   it('gives a request the entity that is confirmed when it is sent', () => {
     const { api, edit } = setup();
     void edit(1, { title: 'a' });

@@ -29,6 +29,29 @@ function explain(error: unknown): unknown {
   );
 }
 
+/** Makes its AbortSignal on demand, since most requests never ask for it. */
+class Attempt {
+  // One getter for all: a new one for each try, as in an object literal, doubles an update's cost.
+  // It is an own property so that `{ ...context }` keeps it.
+  static readonly #signal: PropertyDescriptor = {
+    enumerable: true,
+    get(this: Attempt): AbortSignal {
+      return (this.#controller ??= new AbortController()).signal;
+    },
+  };
+
+  declare readonly signal: AbortSignal;
+  #controller: AbortController | undefined;
+
+  constructor() {
+    Object.defineProperty(this, 'signal', Attempt.#signal);
+  }
+
+  static abort(attempt: Attempt, reason: unknown): void {
+    (attempt.#controller ??= new AbortController()).abort(reason);
+  }
+}
+
 /** One try of a user's `request`: exactly one value or error, whatever that request does. */
 export function send<Extra extends object>(
   request: (context: AttemptContext & Extra) => unknown,
@@ -36,8 +59,7 @@ export function send<Extra extends object>(
   timeout: number | undefined,
 ): Observable<unknown> {
   return new Observable((out) => {
-    // Made on demand, since most requests never ask for it.
-    let controller: AbortController | undefined;
+    const context = Object.assign(new Attempt(), extra);
     let isAnswered = false;
     let reason: unknown;
     const answer = (value?: unknown): void => {
@@ -54,17 +76,10 @@ export function send<Extra extends object>(
       );
     out.add(() => {
       clearTimeout(timer);
-      if (!isAnswered) controller?.abort(reason);
+      if (!isAnswered) Attempt.abort(context, reason);
     });
 
-    const source = request({
-      ...extra,
-      get signal(): AbortSignal {
-        controller ??= new AbortController();
-        if (out.closed && !isAnswered) controller.abort(reason);
-        return controller.signal;
-      },
-    });
+    const source = request(context);
     if (
       !isObservable(source) &&
       typeof (source as PromiseLike<unknown> | undefined)?.then !== 'function'
