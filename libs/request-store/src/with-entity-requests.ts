@@ -36,6 +36,12 @@ export interface EntityRequestsFeature<Operations extends Definitions, Id> {
   methods: {
     /** The status of one operation on a row. */
     status: (id: Id, operation?: keyof Operations) => Status;
+    /** Sends what failed of one operation on a row again. */
+    retry: (id: Id, operation?: keyof Operations) => Promise<Outcome>;
+    /** Stops one operation on a row, and leaves its other work alone. */
+    cancel: (id: Id, operation?: keyof Operations) => void;
+    /** Forgets the failures of one operation on a row. */
+    dismiss: (id: Id, operation?: keyof Operations) => void;
   } & {
     [Name in keyof Operations]: OperationMethod<
       NonNullable<Operations[Name]['types']>['input'],

@@ -167,9 +167,9 @@ function methodsOf(dispatcher: Dispatcher): RequestEntitiesFeature<Fields, Entit
       const row = table.track(id);
       return !row ? IDLE : operation === undefined ? row.status() : row.statusOf(operation);
     },
-    retry: (id) => untracked(() => dispatcher.retry(id)),
-    cancel: (id) => untracked(() => dispatcher.cancel(id)),
-    dismiss: (id) => untracked(() => dispatcher.dismiss(id)),
+    retry: (id, operation?: string) => untracked(() => dispatcher.retry(id, operation)),
+    cancel: (id, operation?: string) => untracked(() => dispatcher.cancel(id, operation)),
+    dismiss: (id, operation?: string) => untracked(() => dispatcher.dismiss(id, operation)),
     pause: () => untracked(() => outflow.setPaused(true)),
     resume: () => untracked(() => outflow.setPaused(false)),
     receive: (entities) => untracked(() => table.receive(entities)),

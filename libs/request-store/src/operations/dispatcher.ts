@@ -1,6 +1,6 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import { isId } from '../rows/payload';
-import { type EntityId, type Fields, type RowState } from '../rows/row-state';
+import { type EntityId, type Fields, ofOperation, type RowState } from '../rows/row-state';
 import { dismiss } from '../rows/transitions';
 import { isObject } from '../rows/values';
 import type { Ticket } from './activity';
@@ -86,23 +86,23 @@ export class Dispatcher {
   }
 
   /** Sends a row's failures again. The outcome is the first that is no success. */
-  async retry(id: EntityId): Promise<Outcome> {
+  async retry(id: EntityId, operation?: string): Promise<Outcome> {
     const { table, activity } = this.pipeline;
     const row = table.find(id);
-    if (!row?.state.failures.length) return IGNORED;
+    if (!row?.state.failures.some(ofOperation(operation))) return IGNORED;
     if (activity.isDestroyed) return CANCELLED;
     const outcomes = await Promise.all(
-      activity.step(() => (this.catchUp(id), retryRow(this.pipeline, row))),
+      activity.step(() => (this.catchUp(id), retryRow(this.pipeline, row, ofOperation(operation)))),
     );
     return outcomes.find(({ kind }) => kind !== 'succeeded') ?? outcomes.at(-1) ?? SUPERSEDED;
   }
 
-  cancel(id: EntityId): void {
+  cancel(id: EntityId, operation?: string): void {
     const { pipeline } = this;
     pipeline.activity.step(() => {
       this.catchUp(id);
       const row = pipeline.table.find(id);
-      if (row) pipeline.cancel(pipeline.callsOf(row));
+      if (row) pipeline.cancel(pipeline.callsOf(row, ofOperation(operation)));
     });
   }
 
@@ -112,14 +112,11 @@ export class Dispatcher {
     return isObject(input) && isId(input['id']) ? input['id'] : undefined;
   }
 
-  dismiss(id: EntityId): void {
+  dismiss(id: EntityId, operation?: string): void {
     const { table } = this.pipeline;
     const row = table.find(id);
     if (!row) return;
-    table.commit(
-      row,
-      dismiss(row.state, () => true),
-    );
+    table.commit(row, dismiss(row.state, ofOperation(operation)));
     table.sweep(row);
   }
 

@@ -1,7 +1,7 @@
 import { type ɵLaneReport as LaneReport, ɵlanes as lanes } from 'request-store/rx';
 import { Subject } from 'rxjs';
 import type { TableRow } from '../rows/row';
-import { type Fields, isWrite, type RowState } from '../rows/row-state';
+import { type Fields, isWrite, type RowState, type Work } from '../rows/row-state';
 import type { Table } from '../rows/table';
 import { amend, type Answer, drop, enqueue } from '../rows/transitions';
 import type { Activity } from './activity';
@@ -81,8 +81,8 @@ export class Pipeline {
     this.slowTimers.sync(call.row);
   }
 
-  callsOf({ state }: TableRow): Call[] {
-    return state.pending.map(({ order }) => this.calls.get(order) as Call);
+  callsOf({ state }: TableRow, which: (work: Work) => boolean): Call[] {
+    return state.pending.filter(which).map(({ order }) => this.calls.get(order) as Call);
   }
 
   cancel(calls: readonly Call[]): void {
@@ -95,7 +95,7 @@ export class Pipeline {
   /** The work that cannot be sent unless this create succeeds. */
   dependantsOf(call: Call): Call[] {
     if (call.operation.kind !== 'create' || call.row.state.confirmed) return [];
-    const later = this.callsOf(call.row).filter((other) => other.order > call.order);
+    const later = this.callsOf(call.row, ({ order }) => order > call.order);
     const nextCreate = later.findIndex((other) => other.operation.kind === 'create');
     return nextCreate < 0 ? later : later.slice(0, nextCreate);
   }

@@ -39,13 +39,16 @@ function toCall(
   return call;
 }
 
-/** Sends all of a row's failures again, oldest first. */
-export function retryRow(pipeline: Pipeline, row: TableRow): Promise<Outcome>[] {
-  const wanted = row.state.failures.flatMap((failure) => stillWanted(row, failure) ?? []);
-  pipeline.table.commit(
-    row,
-    dismiss(row.state, () => true),
-  );
+/** Sends a row's failures again, oldest first. */
+export function retryRow(
+  pipeline: Pipeline,
+  row: TableRow,
+  which: (failure: Failed) => boolean,
+): Promise<Outcome>[] {
+  const wanted = row.state.failures
+    .filter(which)
+    .flatMap((failure) => stillWanted(row, failure) ?? []);
+  pipeline.table.commit(row, dismiss(row.state, which));
   const calls: Call[] = [];
   const outcomes = wanted.map(
     (failure) =>

@@ -118,6 +118,22 @@ describe('nothing typed is lost', () => {
     expect(store.entity(1)).toEqual(todo(1, { title: 'new', note: 'n' }));
   });
 
+  it('cancels, dismisses and retries one operation alone', () => {
+    const { api, edit, store } = setup();
+    void edit(1, { title: 'a' });
+    void store.delete({ id: 1 });
+    void store.like({ id: 1 });
+    store.cancel(1, 'delete');
+    api.update.fail(REFUSED);
+    api.like.fail(REFUSED);
+    void store.retry(1, 'update');
+    store.dismiss(1, 'update');
+    expect([api.delete.calls, api.update.open().length]).toEqual([[], 1]);
+    expect(store.failures()).toMatchObject([{ operation: 'like' }]);
+    store.dismiss(1, 'like');
+    expect(store.failures()).toEqual([]);
+  });
+
   it('retries all failures of a row, even under exhaust', () => {
     const { api, edit, store } = setup({ update: { strategy: 'exhaust' } });
     for (const changes of [{ title: 'a' }, { note: 'n' }]) {

@@ -80,6 +80,11 @@ export function isWrite({ kind }: { readonly kind: Kind }): boolean {
   return kind !== 'read';
 }
 
+/** Picks the work of one operation, or with no name, all work. */
+export function ofOperation(name: string | undefined): (work: Work) => boolean {
+  return (work) => name === undefined || work.operation === name;
+}
+
 export function layOver(entity: Fields | undefined, work: Work): Fields | undefined {
   if (work.kind === 'delete') return undefined;
   if (work.kind === 'create') return entity ?? work.changes;

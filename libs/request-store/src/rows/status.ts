@@ -1,4 +1,4 @@
-import { isDraft, isWrite, type Progress, type RowState, type Work } from './row-state';
+import { isDraft, isWrite, ofOperation, type Progress, type RowState } from './row-state';
 
 export type Phase = 'idle' | 'queued' | 'running' | 'retrying' | 'paused' | 'succeeded' | 'failed';
 
@@ -42,7 +42,7 @@ export const IDLE: Status = {
 
 /** The status of the whole row, or of one operation on it. */
 export function statusOf(state: RowState, isPaused: () => boolean, operation?: string): Status {
-  const counts = (work: Work): boolean => operation === undefined || work.operation === operation;
+  const counts = ofOperation(operation);
   const pending = state.pending.filter(counts);
   const failures = state.failures.filter(counts);
   const active = pending.find((work) => work.phase !== 'queued') ?? pending.at(0);
