@@ -6,7 +6,7 @@ export interface Plan {
   /** Rounds that are run first and thrown away. */
   readonly warmUp: number;
   readonly rounds: number;
-  /** Seconds after which no more rounds start, once three are in. */
+  /** Seconds after which no more rounds start, once one is in. */
   readonly budget?: number;
 }
 
@@ -26,7 +26,7 @@ export function interleave(script: string, flags: readonly string[]): Run {
         await started.reply();
       }
       const end = performance.now() + budget * 1000;
-      for (let round = -warmUp; round < rounds && (round < 3 || performance.now() < end); round++) {
+      for (let round = -warmUp; round < rounds && (round < 1 || performance.now() < end); round++) {
         for (const each of processes.reverse()) {
           const sample = await each.ask('sample');
           if (round >= 0) each.samples.push(sample);

@@ -8,10 +8,16 @@ const sizes = [10_000, 100_000];
 /** Times a trial at both sizes. */
 async function scaling(run: Run, trial: 'inFlight' | 'many', name: string): ReturnType<Measure> {
   const settings = sizes.map((rows) => ({ subject: 'store' as const, rows }));
-  const results = await run(trial, settings, { warmUp: 1, rounds: 5, budget: 15 });
+  const results = await run(trial, settings, { warmUp: 0, rounds: 5, budget: 20 });
   const [small, large] = sizes.map((rows) => results('milliseconds', { rows }));
   return {
-    table: table([name, ...sizes.map(exact)], [['ms for all', spread(small), spread(large)]]),
+    table: table(
+      [name, ...sizes.map(exact)],
+      [
+        ['ms for all', spread(small), spread(large)],
+        ['Samples', exact(small.length), exact(large.length)],
+      ],
+    ),
     targets: [
       {
         name: `${name}: time for 100,000 against 10,000`,

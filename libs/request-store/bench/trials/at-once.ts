@@ -5,7 +5,7 @@ import { provideTodoStore } from '../subjects/request-store';
 import type { Edit } from '../subjects/subject';
 import { liveHeap } from './heap';
 import { scattered, Server } from './server';
-import type { CreateTrial } from './trial';
+import type { CreateTrial, Sample } from './trial';
 
 interface Table {
   readonly server: Server;
@@ -36,33 +36,37 @@ async function loadTable(rows: number, app: ApplicationRef): Promise<Table> {
   };
 }
 
+const WARM_ROWS = 10_000;
+
+/** Times some work on a new table, once a small table has warmed its code up. */
+function timed(work: (table: Table) => Promise<readonly { kind: string }[]>): CreateTrial {
+  return async ({ rows }, app) => {
+    async function sample(size: number): Promise<Sample> {
+      const table = await loadTable(size, app);
+      const start = performance.now();
+      const outcomes = await work(table);
+      const milliseconds = performance.now() - start;
+      table.finish(outcomes);
+      return { milliseconds };
+    }
+    await sample(WARM_ROWS);
+    return { sample: () => sample(rows) };
+  };
+}
+
 /** Sends an update for every row before any is answered. The answers come out of order. */
-export const inFlight: CreateTrial = ({ rows }, app) => ({
-  async sample() {
-    const { server, store, edits, finish } = await loadTable(rows, app);
-    const answers: (() => void)[] = [];
-    server.beforeAnswer = () => new Promise((resolve) => answers.push(resolve));
-    const start = performance.now();
-    const pending = edits.map((edit) => store.update(edit));
-    assert.equal(answers.length, rows, 'Not every request is in flight.');
-    for (let step = 0; step < rows; step++) answers[scattered(step, rows)]();
-    const outcomes = await Promise.all(pending);
-    const milliseconds = performance.now() - start;
-    finish(outcomes);
-    return { milliseconds };
-  },
+export const inFlight = timed(({ server, store, edits }) => {
+  const answers: (() => void)[] = [];
+  server.beforeAnswer = () => new Promise((resolve) => answers.push(resolve));
+  const outcomes = edits.map((edit) => store.update(edit));
+  assert.equal(answers.length, edits.length, 'Not every request is in flight.');
+  for (let step = 0; step < edits.length; step++) answers[scattered(step, edits.length)]();
+  return Promise.all(outcomes);
 });
 
-export const many: CreateTrial = ({ rows }, app) => ({
-  async sample() {
-    const { store, edits, finish } = await loadTable(rows, app);
-    const start = performance.now();
-    const { outcomes } = await store.update.many(edits).result;
-    const milliseconds = performance.now() - start;
-    finish(outcomes);
-    return { milliseconds };
-  },
-});
+export const many = timed(
+  async ({ store, edits }) => (await store.update.many(edits).result).outcomes,
+);
 
 /** Weighs a bulk whose inputs have all reached their rows, while the server answers nothing. */
 export const manyWaiting: CreateTrial = ({ rows }, app) => ({
