@@ -66,6 +66,14 @@ export const importRules = [
       noEntryFolders('src', 'rx'),
     ],
   ),
+  restrict(
+    ['testing/**/*.ts'],
+    [onlyPackages('request-store/rx', 'rxjs'), noEntryFolders('src', 'rx', 'http')],
+  ),
+  restrict(
+    ['devtools/**/*.ts'],
+    [onlyPackages('request-store', 'rxjs', '@angular/core'), noEntryFolders('src', 'rx', 'http')],
+  ),
   restrict(['src/**/*.ts'], main),
   restrict(['src/operations/**/*.ts'], [...main, noLayers('list', 'bulk')]),
   restrict(['src/rows/**/*.ts'], rows),
