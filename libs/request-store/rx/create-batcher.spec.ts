@@ -1,6 +1,6 @@
 import { of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { type BatcherOptions, createBatcher } from './index';
 
 beforeEach(() => void vi.useFakeTimers());

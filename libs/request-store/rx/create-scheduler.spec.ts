@@ -1,6 +1,6 @@
 import { of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { createScheduler, type QueueError, type SchedulerOptions } from './index';
 
 beforeEach(() => void vi.useFakeTimers({ now: 1_000_000 }));

@@ -1,6 +1,6 @@
 import { BehaviorSubject, EMPTY, map, NEVER, of, Subject, take, timer } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { poll, type PollOptions, type StreamState } from './index';
 
 beforeEach(() => void vi.useFakeTimers());

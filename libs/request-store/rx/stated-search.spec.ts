@@ -1,6 +1,6 @@
 import { EMPTY, of, Subject } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { type SearchOptions, statedSearch, type StreamState } from './index';
 
 beforeEach(() => void vi.useFakeTimers());

@@ -1,6 +1,6 @@
 import { NEVER, startWith, Subject } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { type KeyedOptions, statedStreamByKey } from './index';
 
 /** An event is a key letter followed by anything. */

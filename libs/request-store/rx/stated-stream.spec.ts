@@ -1,6 +1,6 @@
 import { concat, EMPTY, lastValueFrom, of, take, throwError, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { statedStream } from './index';
 
 const rest = { isLoading: false, isLoaded: false, hasError: false, error: undefined };

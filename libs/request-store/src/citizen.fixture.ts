@@ -2,7 +2,7 @@ import { ApplicationRef, ChangeDetectionStrategy, Component, inject, input } fro
 import { TestBed } from '@angular/core/testing';
 import { signalStore } from '@ngrx/signals';
 import { expect, it } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { type Row, withEntityRequests, withRequestEntities } from './index';
 import { type Todo, todo } from './todo-store.fixture';
 

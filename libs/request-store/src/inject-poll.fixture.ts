@@ -1,7 +1,7 @@
 import { ApplicationRef, NgZone } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { expect, it } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { injectPoll } from './index';
 
 /** Runs both with and without zone.js. */

@@ -2,7 +2,7 @@ import { PLATFORM_ID, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { signalStore, withProps } from '@ngrx/signals';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import {
   injectOffline,
   injectPoll,

@@ -1,6 +1,6 @@
 import { signalStore } from '@ngrx/signals';
 import { expect, it } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { withEntityRequests, withRequestEntities } from './index';
 import {
   LOST,

@@ -3,7 +3,7 @@ import { createEnvironmentInjector, EnvironmentInjector, type Type } from '@angu
 import { TestBed } from '@angular/core/testing';
 import { signalStore } from '@ngrx/signals';
 import { afterEach, beforeEach, vi } from 'vitest';
-import { manualRequest } from '../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import {
   type RequestEvent,
   withEntityRequests,

@@ -1,6 +1,6 @@
 import { of } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { LOST, REFUSED, setup, todo, useVirtualTime } from '../todo-store.fixture';
 
 useVirtualTime();

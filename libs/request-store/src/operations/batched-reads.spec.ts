@@ -1,6 +1,6 @@
 import { createBatcher } from 'request-store/rx';
 import { describe, expect, it, vi } from 'vitest';
-import { manualRequest } from '../../testing/manual-request';
+import { manualRequest } from 'request-store/testing';
 import { setup, type Todo, todo, useVirtualTime } from '../todo-store.fixture';
 
 useVirtualTime();
