@@ -45,7 +45,7 @@ export default [
   angularProject(`${library}/tsconfig.spec.json`, {
     name: 'library',
     include: [`${library}/**/*.spec.ts`],
-    exclude: [`${library}/rx/**`, zoneSpecs],
+    exclude: [`${library}/rx/**`, `${library}/schematics/**`, zoneSpecs],
   }),
   angularProject('tsconfig.zone-spec.json', {
     name: 'zone',
@@ -67,6 +67,7 @@ export default [
     include: [`${showcase}/src/**/*.spec.ts`],
     exclude: [zoneSpecs],
   }),
+  nodeProject({ name: 'schematics', include: [`${library}/schematics/**/*.spec.ts`] }),
   nodeProject({ name: 'server', include: [`${showcase}/server/**/*.spec.ts`] }),
   nodeProject({ name: 'tools', include: ['tools/**/*.spec.ts'] }),
 ];
