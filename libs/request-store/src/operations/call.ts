@@ -36,6 +36,8 @@ export class Call implements LaneCall {
   sentAt = 0;
   /** The row's id at that time. */
   sentId: EntityId | undefined = undefined;
+  /** What an action's `optimistic` gave at that time. */
+  projected: Fields | undefined = undefined;
   attempt = 0;
   /** A try is on its way, or ended with no verdict: the server may have applied it. */
   isInDoubt = false;
@@ -110,16 +112,17 @@ export class Call implements LaneCall {
     };
   }
 
-  toFailure({ changes }: Pending, error: unknown): Failed {
+  toFailure(error: unknown): Failed {
     const {
       input,
       idempotencyKey,
       operation: { kind, strategy, onError },
     } = this;
     const replaces = strategy === 'latest' || strategy === 'switch';
+    const work = this.toWork();
     return {
-      ...this.toWork(),
-      changes,
+      ...work,
+      changes: work.changes ?? this.projected,
       isShown: onError === 'keep',
       input,
       error,

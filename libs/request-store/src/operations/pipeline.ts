@@ -24,12 +24,12 @@ export class Pipeline {
   readonly calls = new Map<number, Call>();
   readonly runner = new Runner(this);
   readonly holds: Holds;
+  readonly slowTimers: SlowTimers;
   /** Set by `withListRequest`: asks for the list to be read again. */
   invalidateList: (() => void) | undefined;
   /** Fires when a list goes on screen or grows, with the rows that were just fetched. */
   readonly listShown$ = new Subject<Iterable<TableRow>>();
   private readonly calls$ = new Subject<Call>();
-  private readonly slowTimers: SlowTimers;
 
   constructor(
     readonly table: Table,

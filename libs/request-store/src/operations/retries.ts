@@ -1,5 +1,5 @@
 import type { TableRow } from '../rows/row';
-import { type Failed, type Fields, isWrite } from '../rows/row-state';
+import { type Failed, type Fields, isWrite, layOver } from '../rows/row-state';
 import { dismiss, remainder } from '../rows/transitions';
 import { keysOf } from '../rows/values';
 import type { Ticket } from './activity';
@@ -15,7 +15,11 @@ function stillWanted({ state, view }: TableRow, failure: Failed): Failed | undef
     (work) => work.order > failure.order && isWrite(work),
   );
   const fields = newer.flatMap((work) => keysOf(work.changes ?? (view && work.project?.(view))));
-  return remainder(failure, fields, view);
+  // An action is judged on what the newer failures will leave once they too are retried.
+  const entity = newer
+    .filter((work) => !work.isShown && work.kind !== 'delete')
+    .reduce(layOver, view ?? state.confirmed);
+  return remainder(failure, fields, entity);
 }
 
 function toCall(

@@ -43,7 +43,8 @@ export class Runner {
       const entity = pending
         .slice(0, pending.indexOf(workOf(row.state, order)))
         .reduce(layOver, confirmed);
-      frozen = { project: undefined, changes: entity && optimistic(input, entity) };
+      call.projected = entity && optimistic(input, entity);
+      frozen = { project: undefined, changes: call.projected };
     }
     if (!call.isSent) holds.noteSent(call);
     call.isSent = true;

@@ -22,7 +22,9 @@ export function applyAnswer(pipeline: Pipeline, call: Call, answer: Answer): Row
     table.commit(row, confirm(row.state, work, call.input, answer, table.tick(), table.compare));
     const id = table.payload.idOf(row.state.confirmed) ?? row.currentId;
     if (id !== row.currentId) {
+      const twin = table.find(id);
       for (const moved of adoptId(table, call, id)) (calls.get(moved.order) as Call).row = row;
+      if (twin) pipeline.slowTimers.sync(twin);
     }
   }
   // Saved, but under an id that only the list can tell.
@@ -49,5 +51,5 @@ export function applyError(pipeline: Pipeline, call: Call, error: unknown): RowS
     call.isInDoubt = true;
   if (call.isQuiet || isMoot) return drop(row.state, order);
   const waiting = pipeline.dependantsOf(call).map((other) => workOf(row.state, other.order));
-  return fail(row.state, reviseDraft(call.toFailure(workOf(row.state, order), error), waiting));
+  return fail(row.state, reviseDraft(call.toFailure(error), waiting));
 }

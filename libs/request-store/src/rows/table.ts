@@ -99,9 +99,11 @@ export class Table {
     const entities = this.payload.entities(values);
     const since = this.watch();
     // A write that was answered with nothing leaves the old version number on a newer value.
+    // And a version from before a write of unknown fate cannot settle that doubt.
     const isOld = (entity: Fields): boolean => {
       const state = this.find(this.payload.idOf(entity) as EntityId)?.state;
-      return !!state?.unechoed && this.compare(entity, state.confirmed) === 0;
+      const newer = this.compare(entity, state?.confirmed);
+      return state?.staleAt ? newer <= 0 : !!state?.unechoed && newer === 0;
     };
     const add = (parsed: Fields[]): void => {
       const { rows } = this.ingest(

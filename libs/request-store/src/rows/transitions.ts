@@ -76,7 +76,9 @@ export function remainder(
     return left ? { ...failure, changes: rest, idempotencyKey: undefined } : undefined;
   // An action that builds on the old value, such as adding a comment, is not undone by a newer
   // value. One that sets the same fields whatever it finds is.
-  const isAbsolute = !project || !entity || equal(project(entity), changes);
+  const isAbsolute =
+    !project ||
+    [entity ?? changes, { ...entity, ...changes }].every((old) => equal(project(old), changes));
   return !left && isAbsolute ? undefined : failure;
 }
 
