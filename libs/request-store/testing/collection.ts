@@ -23,13 +23,13 @@ export class Collection<Entity extends Identified> {
   }
 
   all(): Entity[] {
-    return [...this.byId.values()].map((entity) => copy(entity));
+    return [...this.byId.values()].map((entity) => copy(entity) as Entity);
   }
 
   read(id: Entity['id']): Entity {
     const entity = this.byId.get(String(id));
     if (!entity) throw statusError(404, `faultyBackend: no entity has the id ${describe(id)}.`);
-    return copy(entity);
+    return copy(entity) as Entity;
   }
 
   create(draft: Partial<Entity>): Entity {
@@ -38,7 +38,7 @@ export class Collection<Entity extends Identified> {
 
   update(id: Entity['id'], changes: Partial<Entity>): Entity {
     const before = this.read(id);
-    this.byId.set(String(id), { ...before, ...copy(changes), id: before.id });
+    this.byId.set(String(id), { ...before, ...(copy(changes) as Partial<Entity>), id: before.id });
     return this.read(id);
   }
 
@@ -57,7 +57,7 @@ export class Collection<Entity extends Identified> {
       throw statusError(409, `faultyBackend: two entities have the id ${describe(id)}.`);
     }
     this.usedIds.add(String(id));
-    this.byId.set(String(id), copy(entity));
+    this.byId.set(String(id), copy(entity) as Entity);
     return this.read(id);
   }
 

@@ -74,7 +74,7 @@ export function faultyBackend<Entity extends { readonly id: string | number }, Q
     (input: Input): Observable<Value> =>
       new Observable((subscriber) => {
         const { delay = 0, jitter = 0, refusals = 0, lostAnswers = 0 } = faults;
-        const sent = copy(input);
+        const sent = copy(input) as Input;
         const [there, back] = [random(), random()].map((part) => (delay + part * jitter) / 2);
         const [isRefused, isLost] = [random() < refusals, random() < lostAnswers];
         const answerLater = (answer: () => void): void => {
