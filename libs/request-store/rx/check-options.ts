@@ -40,7 +40,7 @@ export const rules = {
 };
 
 /** A rule for an option that is itself an object of options. A wrong one throws its own error. */
-export function nested(
+function nested(
   owner: string,
   known: Readonly<Record<string, Rule>>,
   required: readonly string[] = [],

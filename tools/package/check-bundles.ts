@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { bundle } from '../../libs/request-store/bench/bundle';
+import { type EntryPoint, entryPointsOf, root } from './built-package';
+
+/** What an app can take or leave, by entry point. None may bring another into the bundle. */
+const features = {
+  'request-store': ['withRequestEntities', 'withListRequest', 'withEntityRequests', 'injectPoll'],
+  'request-store/http': ['restApi', 'trafficInterceptor', 'trackProgress'],
+  'request-store/rx': ['statedSearch', 'statedStreamByKey'],
+};
+
+/** The library's part of a production bundle, with its names kept. */
+async function bundled(directory: string, contents: string): Promise<string> {
+  const code = await bundle(directory, {
+    stdin: { contents, resolveDir: root },
+    external: ['@angular/*', '@ngrx/*', 'rxjs', 'tslib'],
+  });
+  return new TextDecoder()
+    .decode(code)
+    .replace(/^\/\/.*|^import [^;]*;|^export \{[^}]*\};/gm, '')
+    .trim();
+}
+
+/**
+ * `sideEffects: false` drops a file that is wholly unused, whatever it does on loading. So this
+ * uses one added export of a copy: all else that stays would burden every user of the entry point.
+ */
+async function checkUnused(directory: string, entry: EntryPoint, scratch: string): Promise<void> {
+  const copy = join(scratch, basename(entry.code));
+  writeFileSync(copy, `${readFileSync(entry.code, 'utf8')}\nexport const probe = 1;\n`);
+  const code = await bundled(directory, `export { probe } from ${JSON.stringify(copy)};`);
+  assert(code === 'var probe = 1;', `${entry.specifier} leaves unused code behind:\n${code}`);
+  console.log(`  ${entry.specifier}, unused: 0 bytes`);
+}
+
+export async function checkBundles(directory: string, scratch: string): Promise<void> {
+  // The bundler runs Angular's linker on the files of a folder with this name.
+  const copies = join(scratch, 'fesm2022');
+  mkdirSync(copies);
+  for (const entry of entryPointsOf(directory)) await checkUnused(directory, entry, copies);
+
+  const all = Object.values(features).flat();
+  for (const [specifier, names] of Object.entries(features)) {
+    for (const name of names) {
+      const code = await bundled(directory, `export { ${name} } from '${specifier}';`);
+      const found = all.filter((other) => code.includes(`function ${other}(`));
+      assert.deepEqual(found, [name], `A bundle of ${name} alone holds: ${found.join(', ')}.`);
+      console.log(`  ${name} brings no other feature`);
+    }
+  }
+}
