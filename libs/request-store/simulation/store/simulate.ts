@@ -11,7 +11,11 @@ export interface Result {
 /** Runs `count` random schedules. `path` goes straight to a failure that an earlier run printed. */
 export async function simulate(count: number, seed: number, path?: string): Promise<Result> {
   const tally: Tally = {};
-  const property = fc.asyncProperty(schedules, (schedule) => runSchedule(schedule, tally));
+  const property = fc.asyncProperty(schedules, async (schedule) => {
+    // A schedule never leaves the microtask queue, and a test runner needs its turns too.
+    await new Promise((resolve) => setImmediate(resolve));
+    await runSchedule(schedule, tally);
+  });
   const result = await fc.check(property, { numRuns: count, seed, path });
   if (!result.failed) return { tally, failure: undefined };
   const failure = [

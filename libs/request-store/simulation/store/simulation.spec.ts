@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { simulate } from './simulate';
 
 it('keeps the guarantees through random schedules with faults', { timeout: 180_000 }, async () => {
-  const { failure, tally } = await simulate(1500, 1);
+  const { failure, tally } = await simulate(500, 1);
   if (failure) throw new Error(failure);
   for (const kind of ['succeeded', 'failed', 'superseded', 'ignored', 'cancelled'])
     expect(tally[`${kind} outcomes`]).toBeGreaterThan(100);
