@@ -11,28 +11,31 @@ import { printValue } from './print-value';
       <strong>{{ entry().operation }}, {{ state() }}.</strong>
       {{ times() }}
     </p>
-    <dl>
-      @for (value of values(); track value.name) {
-        <div>
-          <dt>{{ value.name }}</dt>
-          <dd>{{ value.text }}</dd>
-        </div>
-      }
-    </dl>
+    @for (group of groups(); track $index) {
+      <dl>
+        @for (value of group; track value.name) {
+          <div>
+            <dt>{{ value.name }}</dt>
+            <dd>{{ value.text }}</dd>
+          </div>
+        }
+      </dl>
+    }
   `,
   styles: `
     :host {
-      display: block;
+      display: grid;
+      gap: 0.75em;
       padding-top: 0.75em;
       border-top: 1px solid var(--timeline-line);
       overflow-wrap: anywhere;
     }
     p {
-      margin: 0 0 0.75em;
+      margin: 0;
     }
     dl {
       display: grid;
-      grid-template-columns: repeat(auto-fit, minmax(13em, 1fr));
+      grid-template-columns: repeat(auto-fit, minmax(min(16em, 100%), 1fr));
       gap: 0.75em;
       margin: 0;
     }
@@ -69,22 +72,25 @@ export class DispatchDetails {
     ].join(' · ');
   });
 
-  protected readonly values = computed(() => {
+  /** The dispatch's values, then the row's. */
+  protected readonly groups = computed(() => {
     const { input, error, outcome } = this.entry();
     const { id, newest, bars } = this.lane();
     const values = [{ name: 'Input', text: printValue(input) }];
     if (outcome === 'failed' || error !== undefined) {
       values.push({ name: outcome === 'failed' ? 'Error' : 'Last error', text: printValue(error) });
     }
-    if (id === undefined) return values;
+    if (id === undefined) return [values];
     const pending = bars
       .filter(({ entry }) => !entry.outcome)
       .map(({ entry, label }) => `${label}: ${printValue(entry.input)}`);
     return [
-      ...values,
-      { name: 'Confirmed', text: printValue(newest.confirmed) },
-      { name: 'Pending', text: pending.join('\n') || 'Nothing' },
-      { name: 'On screen', text: printValue(newest.entity) },
+      values,
+      [
+        { name: 'Confirmed', text: printValue(newest.confirmed) },
+        { name: 'Pending', text: pending.join('\n') || 'Nothing' },
+        { name: 'On screen', text: printValue(newest.entity) },
+      ],
     ];
   });
 }
