@@ -61,6 +61,14 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await expectAccessible(page);
       });
 
+      test('the race lab and a selected bar pass axe and fit the screen', async ({ page }) => {
+        await page.goto('/lab');
+        await expect(page.getByRole('listitem', { name: 'latest' })).toContainText('Right');
+        await page.getByRole('option', { name: 'switch, superseded' }).first().click();
+        await expect(page.getByText('Confirmed', { exact: true })).toBeVisible();
+        await expectAccessible(page);
+      });
+
       test('the code form passes axe and fits the screen', async ({ page }) => {
         await page.goto('/verify');
         await page.getByRole('button', { name: 'Verify' }).click();

@@ -9,6 +9,7 @@ import { TrafficCounter } from './network/traffic-counter';
 import { productRoutes } from './products/product-routes';
 import { ProductTable } from './products/product-table';
 import { SimulatedActivity } from './products/simulated-activity';
+import { raceRoutes } from './races/race-routes';
 import { uploadRoutes } from './uploads/upload-routes';
 import { widgetRoutes } from './widgets/widget-routes';
 
@@ -38,6 +39,8 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
   });
 
   controlRoutes(app, products, network, traffic, activity);
+  // Outside the simulated network, whose chance would blur the result.
+  raceRoutes(app);
 
   app.register(async (api) => {
     // Besides staleness: Chromium sends equal GETs one at a time while they might be cacheable.

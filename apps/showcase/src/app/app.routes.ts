@@ -8,6 +8,11 @@ export const pages = [
     loadComponent: () => import('./products/products-page').then((m) => m.ProductsPage),
   },
   {
+    path: 'lab',
+    title: 'Race lab',
+    loadComponent: () => import('./lab/lab-page').then((m) => m.LabPage),
+  },
+  {
     path: 'endless',
     title: 'Endless',
     loadComponent: () => import('./endless/endless-page').then((m) => m.EndlessPage),

@@ -2,7 +2,6 @@ import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 import { pages } from './app.routes';
 import { NetworkPanel } from './network/network-panel';
-import { LeaveWarning } from './products/leave-warning';
 
 @Component({
   selector: 'app-root',
@@ -10,7 +9,6 @@ import { LeaveWarning } from './products/leave-warning';
   templateUrl: './app.html',
   styleUrl: './app.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
-  hostDirectives: [LeaveWarning],
 })
 export class App {
   protected readonly pages = pages;

@@ -46,11 +46,8 @@ export class BulkJobs {
     this.jobs.update((jobs) => jobs.map((other) => (other === job ? again : other)));
   }
 
-  /** `dismiss` forgets all of a row's failures, so a row that has another one is left alone. */
   close(job: BulkJob): void {
-    const failures = this.store.failures();
-    const kept = new Set(failures.filter((f) => f.operation !== job.operation).map((f) => f.id));
-    for (const { id } of failures) if (job.names.has(id) && !kept.has(id)) this.store.dismiss(id);
+    for (const id of job.names.keys()) this.store.dismiss(id, job.operation);
     this.jobs.update((jobs) => jobs.filter((other) => other !== job));
   }
 

@@ -1,12 +1,13 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { afterNextRender, ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { widgets } from '../../../contract/widget';
+import { Inspector } from '../inspector/inspector';
 import { DashboardStore } from './dashboard-store';
 import { WidgetCard } from './widget-card';
 import { WidgetLimit } from './widget-limit';
 
 @Component({
   selector: 'app-dashboard-page',
-  imports: [WidgetCard],
+  imports: [Inspector, WidgetCard],
   templateUrl: './dashboard-page.html',
   styleUrl: './dashboard-page.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -20,7 +21,8 @@ export class DashboardPage {
   protected readonly choices = [1, 2, 3, 4, 5, 6];
 
   constructor() {
-    void this.store.reload();
+    // By then the timeline listens, and draws the requests from their start.
+    afterNextRender(() => void this.store.reload());
   }
 
   protected choose(concurrency: number): void {

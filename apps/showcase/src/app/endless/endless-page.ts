@@ -14,6 +14,7 @@ import {
 import { rxResource } from '@angular/core/rxjs-interop';
 import type { Row } from 'request-store';
 import type { Product } from '../../../contract/product';
+import { Inspector } from '../inspector/inspector';
 import { ListFrame } from '../products/list-frame';
 import { ListUrl } from '../products/list-url';
 import { ProductRow } from '../products/product-row';
@@ -28,7 +29,7 @@ const lead = 50;
 
 @Component({
   selector: 'app-endless-page',
-  imports: [DecimalPipe, ListFrame, ProductRow, ScrollingModule],
+  imports: [DecimalPipe, Inspector, ListFrame, ProductRow, ScrollingModule],
   templateUrl: './endless-page.html',
   styleUrl: './endless-page.css',
   changeDetection: ChangeDetectionStrategy.OnPush,

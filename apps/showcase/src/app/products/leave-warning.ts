@@ -1,12 +1,12 @@
-import { Directive, inject } from '@angular/core';
-import { ProductStore } from './product-store';
+import { DOCUMENT, inject, type Signal } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { fromEvent } from 'rxjs';
 
 /** Waiting writes live in memory only, so the browser asks before it drops them. */
-@Directive({ host: { '(window:beforeunload)': 'warn($event)' } })
-export class LeaveWarning {
-  private readonly store = inject(ProductStore);
-
-  protected warn(event: BeforeUnloadEvent): void {
-    if (this.store.pendingCount() > 0) event.preventDefault();
-  }
+export function warnOnLeave(pendingCount: Signal<number>): void {
+  fromEvent(inject(DOCUMENT).defaultView ?? [], 'beforeunload')
+    .pipe(takeUntilDestroyed())
+    .subscribe((event) => {
+      if (pendingCount() > 0) event.preventDefault();
+    });
 }

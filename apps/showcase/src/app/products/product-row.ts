@@ -113,13 +113,9 @@ export class ProductRow {
     else this.selection.add([this.product()]);
   }
 
-  protected undo(): void {
-    if (this.deletion().isLoading) void this.store.delete({ id: this.id() });
-  }
-
   protected async delete(click: MouseEvent): Promise<void> {
     // After a quick answer, the second half of a double click lands on the row that moved up.
-    if (click.detail > 1 || this.deletion().isLoading) return;
+    if (click.detail > 1) return;
     const { name } = this.product();
     const outcome = await this.store.delete({ id: this.id() });
     if (outcome.kind !== 'succeeded') return;

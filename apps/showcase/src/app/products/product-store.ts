@@ -1,6 +1,6 @@
 import { HttpClient, HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { signalStore, withProps } from '@ngrx/signals';
+import { signalStore, withHooks, withProps } from '@ngrx/signals';
 import { withEntityRequests, withListRequest, withRequestEntities } from 'request-store';
 import { restApi } from 'request-store/http';
 import {
@@ -10,6 +10,7 @@ import {
   type ProductQuery,
 } from '../../../contract/product';
 import { Connection } from '../network/connection';
+import { warnOnLeave } from './leave-warning';
 import { undoWindow } from './undo-window';
 
 export const url = '/api/products';
@@ -62,14 +63,8 @@ export const ProductStore = signalStore(
       retry: 2,
       timeout,
     }),
-    // A second call is the undo. Unlike `cancel`, it leaves the row's unsent edits alone.
-    delete: define.delete({
-      request: _api.delete,
-      delay: undoWindow,
-      strategy: 'toggle',
-      retry: whenLimited,
-      timeout,
-    }),
+    // Until the delay is over, `cancel(id, 'delete')` is the undo.
+    delete: define.delete({ request: _api.delete, delay: undoWindow, retry: whenLimited, timeout }),
     // The store also calls this by itself, after a write that was cancelled or timed out.
     refresh: define.read({ request: _api.read, retry: whenLimited, timeout }),
     restock: define.action({
@@ -85,4 +80,5 @@ export const ProductStore = signalStore(
     bulkUpdate: define.update({ request: _api.update, ...unattended }),
     bulkDelete: define.delete({ request: _api.delete, delay: undoWindow, ...unattended }),
   })),
+  withHooks({ onInit: (store) => warnOnLeave(store.pendingCount) }),
 );

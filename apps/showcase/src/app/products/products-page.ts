@@ -1,6 +1,7 @@
 import { SlicePipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { injectPoll } from 'request-store';
+import { Inspector } from '../inspector/inspector';
 import { ActivityStore } from '../network/activity-store';
 import { KeepFocus } from './keep-focus';
 import { ListFrame } from './list-frame';
@@ -15,8 +16,9 @@ const pageSize = 10;
 
 @Component({
   selector: 'app-products-page',
-  imports: [KeepFocus, ListFrame, Pager, ProductForm, ProductRow, SlicePipe],
+  imports: [Inspector, KeepFocus, ListFrame, Pager, ProductForm, ProductRow, SlicePipe],
   templateUrl: './products-page.html',
+  styles: 'app-inspector { margin-top: 1rem; }',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class ProductsPage {

@@ -1,11 +1,12 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { imageTypes, maxImageBytes } from '../../../contract/upload';
+import { Inspector } from '../inspector/inspector';
 import { UploadRow } from './upload-row';
 import { parallelUploads, UploadStore } from './upload-store';
 
 @Component({
   selector: 'app-uploads-page',
-  imports: [UploadRow],
+  imports: [Inspector, UploadRow],
   templateUrl: './uploads-page.html',
   styleUrl: './uploads-page.css',
   changeDetection: ChangeDetectionStrategy.OnPush,

@@ -4,11 +4,12 @@ import { FormsModule } from '@angular/forms';
 import { filter, scan } from 'rxjs';
 import { codePattern } from '../../../contract/challenge';
 import { describeError } from '../describe-error';
+import { Inspector } from '../inspector/inspector';
 import { VerifyStore } from './verify-store';
 
 @Component({
   selector: 'app-verify-page',
-  imports: [FormsModule],
+  imports: [FormsModule, Inspector],
   templateUrl: './verify-page.html',
   styleUrl: './verify-page.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
