@@ -19,10 +19,10 @@ export function sameFields(
   same: (a: unknown, b: unknown) => boolean = Object.is,
 ): boolean {
   const keys = Object.keys(a);
-  return (
-    keys.length === Object.keys(b).length &&
-    keys.every((key) => key in b && same((a as Fields)[key], (b as Fields)[key]))
-  );
+  for (const key of keys) {
+    if (!same((a as Fields)[key], (b as Fields)[key]) || !(key in b)) return false;
+  }
+  return keys.length === Object.keys(b).length;
 }
 
 /** Equality by value for plain data, dates, sets and maps. Anything else, or a cycle, equals only itself. */

@@ -1,4 +1,4 @@
-import { defer, Observable, type Subscription, take } from 'rxjs';
+import { Observable, type Subscription, throwError } from 'rxjs';
 import { statedStream, type StreamState } from './stated-stream';
 import type { Strategy } from './strategy';
 
@@ -24,7 +24,7 @@ export type LaneReport<Call, T> = { readonly call: Call } & (
 
 export interface LaneOptions<Call, T> {
   /** Its first value, or its end, finishes the call. */
-  readonly request: (call: Call) => Observable<T> | PromiseLike<T>;
+  readonly request: (call: Call) => Observable<T>;
   /** Lets a new call join the last one in the lane whatever the strategy. */
   readonly joins?: (last: Call, call: Call) => boolean;
 }
@@ -72,6 +72,14 @@ export function lane<Call extends LaneCall, T>(
       slots.push({ call });
     };
 
+    const answerTo = (call: Call): Observable<T> => {
+      try {
+        return request(call);
+      } catch (error) {
+        return throwError(() => error);
+      }
+    };
+
     const startNext = (): boolean => {
       const slot = slots.find(({ running }) => !running);
       if (!slot) return false;
@@ -79,8 +87,7 @@ export function lane<Call extends LaneCall, T>(
       const mayStart =
         slot === slots[0] || (call.strategy === 'merge' && slots[0].call.group === call.group);
       if (!mayStart) return false;
-      const answer$ = defer(() => request(call)).pipe(take(1));
-      slot.running = statedStream(answer$, undefined).subscribe((state) => {
+      slot.running = statedStream(answerTo(call), undefined).subscribe((state) => {
         if (state.isLoading) return out.next({ type: 'state', call, state });
         const wasBusy = isBusy;
         isBusy = true;

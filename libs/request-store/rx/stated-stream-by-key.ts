@@ -1,4 +1,4 @@
-import { defer, map, mergeMap, type Observable, type OperatorFunction } from 'rxjs';
+import { defer, from, map, mergeMap, type Observable, type OperatorFunction, take } from 'rxjs';
 import { checkOptions, rules } from './check-options';
 import type { LaneCall, LaneReport } from './lane';
 import { lanes } from './lanes';
@@ -121,7 +121,7 @@ export function statedStreamByKey<Event, Key extends string | number, T>(
         lanes({
           request: (call: KeyCall) => {
             call.isSent = true;
-            return request(call.read());
+            return from(request(call.read())).pipe(take(1));
           },
         }),
         mergeMap(toStates),

@@ -150,7 +150,7 @@ function propsOf(dispatcher: Dispatcher): object {
   return {
     rows,
     ids: computed(() => rows().map((row) => row.id())),
-    entities: computed(() => rows().map((row) => row.signals.view())),
+    entities: computed(() => rows().map((row) => row.trackView())),
     pendingCount: activity.pendingCount.asReadonly(),
     failures: failuresOf(table),
     isPaused: outflow.isPaused,
@@ -162,7 +162,7 @@ function propsOf(dispatcher: Dispatcher): object {
 function methodsOf(dispatcher: Dispatcher): RequestEntitiesFeature<Fields, EntityId>['methods'] {
   const { table, outflow } = dispatcher.pipeline;
   return {
-    entity: (id) => table.track(id)?.signals.view(),
+    entity: (id) => table.track(id)?.trackView(),
     status: (id, operation?: string) => {
       const row = table.track(id);
       return !row ? IDLE : operation === undefined ? row.status() : row.statusOf(operation);

@@ -13,7 +13,7 @@ export class Tally {
   constructor(private readonly inputs: readonly unknown[]) {
     this.outcomes = new Array<Outcome>(inputs.length);
     this.counts.total = inputs.length;
-    this.progress = signal({ ...this.counts });
+    this.progress = signal(Object.assign({}, this.counts));
     this.result = new Promise((resolve) => (this.resolve = resolve));
     if (this.isDone) this.finish();
   }
@@ -26,7 +26,7 @@ export class Tally {
     this.outcomes[index] = outcome;
     this.counts.settled++;
     if (outcome.kind === 'succeeded' || outcome.kind === 'failed') this.counts[outcome.kind]++;
-    this.progress.set({ ...this.counts });
+    this.progress.set(Object.assign({}, this.counts));
     if (this.isDone) this.finish();
   }
 

@@ -20,8 +20,7 @@ export class Activity {
   readonly destroyed$ = new Subject<void>();
   /** Fires once, when a destroyed store has finished its writes. */
   readonly finished$ = new Subject<void>();
-  /** The calls that have a try on its way. */
-  readonly sending = new Set<object>();
+
   isDestroyed = false;
   isPaused = false;
   private readonly zone = inject(NgZone);
@@ -30,6 +29,7 @@ export class Activity {
   private depth = 0;
   private unsettled = 0;
   private onRows = 0;
+  private sending = 0;
   private endTask: (() => void) | undefined;
 
   constructor() {
@@ -64,6 +64,11 @@ export class Activity {
   reserve(count: number): void {
     this.unsettled += count;
     this.onRows += count;
+  }
+
+  setSending(call: { isSending: boolean }, isSending: boolean): void {
+    this.sending += Number(isSending) - Number(call.isSending);
+    call.isSending = isSending;
   }
 
   open(ticket: Ticket, row?: TableRow): void {
@@ -113,9 +118,7 @@ export class Activity {
   private publish(): void {
     this.pendingCount.set(this.onRows);
     // Paused writes may wait for hours, and must not keep the app unstable all that time.
-    const isBusy = this.isPaused
-      ? this.sending.size || this.unsettled > this.onRows
-      : this.unsettled;
+    const isBusy = this.isPaused ? this.sending || this.unsettled > this.onRows : this.unsettled;
     if (isBusy) {
       this.endTask ??= this.tasks.add();
       return;

@@ -28,6 +28,9 @@ export class Call implements LaneCall {
   isDone = false;
   /** Whether it has gone to its lane. */
   isFed = false;
+  /** Whether a try is on its way. */
+  isSending = false;
+  place = 0;
   hold: Hold | undefined = undefined;
   bulk: BulkLink | undefined = undefined;
   /** A limit that it stays under from its first try to its last. */
@@ -109,6 +112,8 @@ export class Call implements LaneCall {
       isShown: !!optimistic,
       phase: 'queued',
       outrun: undefined,
+      progress: undefined,
+      call: this,
     };
   }
 
@@ -119,10 +124,13 @@ export class Call implements LaneCall {
       operation: { kind, strategy, onError },
     } = this;
     const replaces = strategy === 'latest' || strategy === 'switch';
-    const work = this.toWork();
+    const { order, operation, project, changes = this.projected } = this.toWork();
     return {
-      ...work,
-      changes: work.changes ?? this.projected,
+      order,
+      operation,
+      kind,
+      project,
+      changes,
       isShown: onError === 'keep',
       input,
       error,
@@ -134,4 +142,8 @@ export class Call implements LaneCall {
           (replaces || equal({ ...input, id: 0 }, { ...(later as Fields), id: 0 }))),
     };
   }
+}
+
+export function callOf(work: Pending): Call {
+  return work.call as Call;
 }

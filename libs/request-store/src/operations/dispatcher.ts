@@ -2,7 +2,7 @@ import { ɵdescribe as describe } from 'request-store/rx';
 import { isId } from '../rows/payload';
 import { type EntityId, type Fields, ofOperation, type RowState } from '../rows/row-state';
 import { dismiss } from '../rows/transitions';
-import { isObject } from '../rows/values';
+import { isObject, merged } from '../rows/values';
 import type { Ticket } from './activity';
 import { Call } from './call';
 import { reviseDraft } from './drafts';
@@ -26,10 +26,9 @@ function checkInput({ name, kind }: Operation, input: unknown): asserts input is
 /** A copy of an input, since the caller may go on changing a form's value. */
 export function snapshot({ kind }: Operation, input: unknown): unknown {
   if (!isObject(input)) return input;
-  const { changes } = input;
-  return kind === 'update' && isObject(changes)
-    ? { ...input, changes: { ...changes } }
-    : { ...input };
+  const copy = merged(input);
+  if (kind === 'update' && isObject(copy['changes'])) copy['changes'] = merged(copy['changes']);
+  return copy;
 }
 
 /** Whether the server will have the row once its pending work has succeeded. */

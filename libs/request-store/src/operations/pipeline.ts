@@ -6,29 +6,31 @@ import type { Table } from '../rows/table';
 import { amend, type Answer, drop, enqueue } from '../rows/transitions';
 import type { Activity } from './activity';
 import { afterWrite } from './aftermath';
-import type { Call } from './call';
+import { type Call, callOf } from './call';
 import { randomPrefix } from './drafts';
 import { Holds } from './holds';
 import type { Operation } from './operation';
 import { CANCELLED, type Outcome, SUPERSEDED } from './outcome';
 import type { Outflow } from './outflow';
+import { Roster } from './roster';
 import { Runner } from './runner';
-import { SlowTimers } from './slow-timers';
+import { syncSlowTimer } from './slow-timers';
 import { applyAnswer, applyError } from './verdicts';
 
 /** Sends calls through the lanes, and turns what comes out into transitions of their rows. */
 export class Pipeline {
   readonly prefix = randomPrefix();
   readonly operations = new Map<string, Operation>();
-  /** The calls that have no outcome yet, by their order. */
-  readonly calls = new Map<number, Call>();
+
   readonly runner = new Runner(this);
   readonly holds: Holds;
-  readonly slowTimers: SlowTimers;
+
   /** Set by `withListRequest`: asks for the list to be read again. */
   invalidateList: (() => void) | undefined;
   /** Fires when a list goes on screen or grows, with the rows that were just fetched. */
   readonly listShown$ = new Subject<Iterable<TableRow>>();
+  /** The calls that have no outcome yet. */
+  private readonly open = new Roster<Call>();
   private readonly calls$ = new Subject<Call>();
 
   constructor(
@@ -38,7 +40,7 @@ export class Pipeline {
     readonly slowAfter: number,
   ) {
     this.holds = new Holds(activity);
-    this.slowTimers = new SlowTimers(table, activity, slowAfter);
+
     const request = (call: Call): ReturnType<Runner['run']> => this.runner.run(call);
     // Never unsubscribed: accepted writes outlive the store, and an idle pipeline holds nothing.
     this.calls$
@@ -49,7 +51,9 @@ export class Pipeline {
           activity.step(() => this.apply(report));
       });
     activity.destroyed$.subscribe(() => {
-      this.cancel([...this.calls.values()].filter((call) => !isWrite(call.operation)));
+      const calls = this.open.toArray();
+      for (const { row } of calls) syncSlowTimer(this, row);
+      this.cancel(calls.filter((call) => !isWrite(call.operation)));
       this.holds.endAll();
     });
   }
@@ -62,7 +66,7 @@ export class Pipeline {
   /** Shows a call on its row. Until it is fed it holds no subscription, and so little memory. */
   accept(call: Call): void {
     const { row } = call;
-    this.calls.set(call.order, call);
+    this.open.add(call);
     this.table.commit(row, enqueue(row.state, call.toWork()));
     if (call.operation.kind === 'create') this.table.membership.add(row, call.order, 'created');
     this.activity.open(call.tickets[0], row);
@@ -70,19 +74,19 @@ export class Pipeline {
 
   /** Sends a call to its lane, behind the calls on its row that a bulk has not fed yet. */
   feed(call: Call): void {
-    for (const { order } of call.row.state.pending) {
-      const next = this.calls.get(order);
-      if (next && !next.isFed && (next === call || isWrite(next.operation))) {
+    for (const work of call.row.state.pending) {
+      const next = callOf(work);
+      if (!next.isDone && !next.isFed && (next === call || isWrite(next.operation))) {
         next.isFed = true;
         this.calls$.next(next);
       }
       if (next === call) break;
     }
-    this.slowTimers.sync(call.row);
+    syncSlowTimer(this, call.row);
   }
 
   callsOf({ state }: TableRow, which: (work: Work) => boolean): Call[] {
-    return state.pending.filter(which).map(({ order }) => this.calls.get(order) as Call);
+    return state.pending.filter(which).map(callOf);
   }
 
   cancel(calls: readonly Call[]): void {
@@ -157,14 +161,14 @@ export class Pipeline {
     outcome: Outcome,
     state: RowState = drop(call.row.state, call.order),
   ): void {
-    if (!this.calls.delete(call.order)) return;
+    if (!this.open.delete(call)) return;
     const { table, activity } = this;
     const { row, operation } = call;
     table.commit(row, state);
-    activity.sending.delete(call);
+    activity.setSending(call, false);
     for (const ticket of call.tickets) activity.close(ticket, outcome, row);
     if (outcome.kind !== 'succeeded') this.cancel(this.dependantsOf(call));
-    this.slowTimers.sync(row);
+    syncSlowTimer(this, row);
     if (isWrite(operation)) afterWrite(this, call, outcome);
     if (operation.kind === 'create') table.unwatch(call.sentAt);
     if (call.pins && call.isSent) table.pin(row);

@@ -1,10 +1,19 @@
 import { ɵisLostAnswer as isLostAnswer, ɵretrying as retrying } from 'request-store/rx';
-import { catchError, defer, EMPTY, mergeMap, type Observable, of, Subject, take } from 'rxjs';
+import {
+  EMPTY,
+  mergeMap,
+  Observable,
+  Subject,
+  type Subscriber,
+  type Subscription,
+  take,
+} from 'rxjs';
 import { PayloadError } from '../rows/payload';
 import { type Fields, isWrite, layOver, type Pending, type Progress } from '../rows/row-state';
 import { amend, type Answer, workOf } from '../rows/transitions';
+import { merged } from '../rows/values';
 import { readAnswer } from './answer';
-import type { Call } from './call';
+import { type Call, callOf } from './call';
 import { bareDraft } from './drafts';
 import type { Pipeline } from './pipeline';
 import type { Step } from './request-event';
@@ -35,7 +44,7 @@ export class Runner {
       );
     }
     const input =
-      kind === 'create' ? bareDraft(call.input, row) : { ...call.input, id: row.currentId };
+      kind === 'create' ? bareDraft(call.input, row) : merged(call.input, { id: row.currentId });
     let frozen: Partial<Pending> | undefined;
     if (!call.isSent && typeof optimistic === 'function') {
       // From here on a read may already include the change, so it must not be applied twice.
@@ -51,7 +60,7 @@ export class Runner {
     call.sentId = row.currentId;
     call.sentAt ||= kind === 'create' ? table.watch() : table.tick();
     call.idempotencyKey ??= `${prefix}-${order}`;
-    activity.sending.add(call);
+    activity.setSending(call, true);
     this.advance(call, frozen ? { ...frozen, phase: 'running' } : { phase: 'running' }, {
       type: 'started',
       attempt: ++call.attempt,
@@ -61,11 +70,11 @@ export class Runner {
 
   /** A hold, or a call in another lane: a read's create, or a write of an adopted twin. */
   private obstacleOf(call: Call): Observable<void> | undefined {
-    const { holds, calls } = this.pipeline;
+    const { holds } = this.pipeline;
     if (holds.isOpen(call.hold)) return call.hold.over$;
     for (const work of call.row.state.pending) {
       if (work.order === call.order) break;
-      const other = calls.get(work.order) as Call;
+      const other = callOf(work);
       const blocks = isWrite(call.operation)
         ? isWrite(work) && other.lane !== call.lane
         : work.kind === 'create';
@@ -75,36 +84,50 @@ export class Runner {
   }
 
   private tries(call: Call): Observable<Answer> {
-    const { table, activity, outflow } = this.pipeline;
+    const { activity } = this.pipeline;
     const { operation } = call;
-    const isPaced = isWrite(operation) || call.isQuiet;
-    const try$ = defer(
-      () =>
-        call.bulk?.join(call) ?? (isPaced ? outflow.run(() => this.send(call)) : this.send(call)),
-    ).pipe(
-      mergeMap((value) => {
-        const answer = readAnswer(call, value, table.payload);
-        return answer instanceof Promise ? answer : [answer];
-      }),
-      catchError((error: unknown) => {
-        call.wasLost ||= call.isSent && (error instanceof PayloadError || isLostAnswer(error));
-        call.isInDoubt = call.wasLost;
-        if (operation.kind === 'delete' && httpStatus(error) === 404)
-          return of({ value: undefined });
-        throw error;
-      }),
-    );
+    const try$ = new Observable<Answer>((out) => this.try(call, out));
     if (!operation.retry) return try$;
     const confirmRetry = (error: unknown): boolean => {
       // A 500 is an answer, but it may have come after the commit.
       if (!operation.idempotent && (call.wasLost || httpStatus(error) === 500)) return false;
-      activity.sending.delete(call);
+      activity.setSending(call, false);
       activity.step(() =>
         this.advance(call, { phase: 'retrying', progress: undefined }, { type: 'retrying', error }),
       );
       return true;
     };
     return try$.pipe(retrying(operation.retry, confirmRetry));
+  }
+
+  /** Makes one try, and checks its answer. Callbacks, since every operator here slows each update. */
+  private try(call: Call, out: Subscriber<Answer>): Subscription {
+    const { table, outflow } = this.pipeline;
+    const { operation } = call;
+    const succeed = (answer: Answer): void => {
+      out.next(answer);
+      out.complete();
+    };
+    const fail = (error: unknown): void => {
+      call.wasLost ||= call.isSent && (error instanceof PayloadError || isLostAnswer(error));
+      call.isInDoubt = call.wasLost;
+      if (operation.kind === 'delete' && httpStatus(error) === 404) succeed({ value: undefined });
+      else out.error(error);
+    };
+    const check = (value: unknown): void => {
+      let answer;
+      try {
+        answer = readAnswer(call, value, table.payload);
+      } catch (error) {
+        return fail(error);
+      }
+      if (answer instanceof Promise) void answer.then(succeed, fail);
+      else succeed(answer);
+    };
+    const isPaced = isWrite(operation) || call.isQuiet;
+    const value$ =
+      call.bulk?.join(call) ?? (isPaced ? outflow.run(() => this.send(call)) : this.send(call));
+    return value$.subscribe({ next: check, error: fail });
   }
 
   private send(call: Call): Observable<unknown> {
@@ -116,7 +139,7 @@ export class Runner {
     call.isInDoubt = true;
     const { attempt, idempotencyKey, row } = call;
     const reportProgress = (progress: Progress): void => {
-      if (activity.sending.has(call) && call.attempt === attempt)
+      if (call.isSending && call.attempt === attempt)
         activity.step(() => this.advance(call, { progress }));
     };
     const extra = {

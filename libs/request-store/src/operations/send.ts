@@ -1,5 +1,5 @@
 import { ɵdescribe as describe } from 'request-store/rx';
-import { from, isObservable, Observable } from 'rxjs';
+import { isObservable, Observable } from 'rxjs';
 import { PayloadError } from '../rows/payload';
 
 /** What a `request` returns. Its first value is the answer. */
@@ -88,13 +88,12 @@ export function send<Extra extends object>(
         `"request" must return an Observable or a Promise, but returned ${describe(source)}.`,
       );
     }
-    return from(source as Requested<unknown>).subscribe({
-      next: answer,
-      complete: answer,
-      error: (error: unknown) => {
-        isAnswered = true;
-        out.error(explain(error));
-      },
-    });
+    const fail = (error: unknown): void => {
+      isAnswered = true;
+      out.error(explain(error));
+    };
+    if (isObservable(source))
+      return source.subscribe({ next: answer, complete: answer, error: fail });
+    return void (source as PromiseLike<unknown>).then(answer, fail);
   });
 }

@@ -2,13 +2,14 @@
 import { isWrite, type RowState } from '../rows/row-state';
 import { seeDetails } from '../rows/server-values';
 import { type Answer, confirm, drop, fail, finishRead, workOf } from '../rows/transitions';
-import type { Call } from './call';
+import { type Call, callOf } from './call';
 import { adoptId, reviseDraft } from './drafts';
 import type { Pipeline } from './pipeline';
 import { httpStatus } from './send';
+import { syncSlowTimer } from './slow-timers';
 
 export function applyAnswer(pipeline: Pipeline, call: Call, answer: Answer): RowState {
-  const { table, calls } = pipeline;
+  const { table } = pipeline;
   const { row, order, sentAt } = call;
   const { kind } = call.operation;
   const work = workOf(row.state, order);
@@ -23,8 +24,8 @@ export function applyAnswer(pipeline: Pipeline, call: Call, answer: Answer): Row
     const id = table.payload.idOf(row.state.confirmed) ?? row.currentId;
     if (id !== row.currentId) {
       const twin = table.find(id);
-      for (const moved of adoptId(table, call, id)) (calls.get(moved.order) as Call).row = row;
-      if (twin) pipeline.slowTimers.sync(twin);
+      for (const moved of adoptId(table, call, id)) callOf(moved).row = row;
+      if (twin) syncSlowTimer(pipeline, twin);
     }
   }
   // Saved, but under an id that only the list can tell.

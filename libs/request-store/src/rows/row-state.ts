@@ -1,8 +1,9 @@
+import { type Fields, merged } from './values';
+
 /** Any string or number. `1` and `"1"` name one row. */
 export type EntityId = string | number;
 
-/** An entity, or part of one, where its type no longer matters. */
-export type Fields = Readonly<Record<string, unknown>>;
+export type { Fields };
 
 export type Kind = 'create' | 'update' | 'delete' | 'action' | 'read';
 
@@ -28,7 +29,9 @@ export interface Progress {
 }
 
 export interface Pending extends Work {
-  readonly progress?: Progress;
+  /** The call that is doing the work, which means nothing to the transitions. */
+  readonly call: object;
+  readonly progress: Progress | undefined;
   readonly phase: 'queued' | 'running' | 'retrying';
   /** Set when a later write, or an eviction, finished first: the fields that this must leave. */
   readonly outrun: readonly string[] | undefined;
@@ -76,6 +79,13 @@ export const BLANK: RowState = {
   isSlow: false,
 };
 
+/** A copy for a transition to fill in. Spelled out, because a spread takes several times as long. */
+export function copyOf(state: RowState): { -readonly [Key in keyof RowState]: RowState[Key] } {
+  const { confirmed, freshAt, unechoed, details, pending, failures, succeeded, staleAt, isSlow } =
+    state;
+  return { confirmed, freshAt, unechoed, details, pending, failures, succeeded, staleAt, isSlow };
+}
+
 export function isWrite({ kind }: { readonly kind: Kind }): boolean {
   return kind !== 'read';
 }
@@ -89,7 +99,7 @@ export function layOver(entity: Fields | undefined, work: Work): Fields | undefi
   if (work.kind === 'delete') return undefined;
   if (work.kind === 'create') return entity ?? work.changes;
   const changes = entity && (work.project ? work.project(entity) : work.changes);
-  return changes ? { ...entity, ...changes } : entity;
+  return entity && changes ? merged(entity, changes) : entity;
 }
 
 /** What the screen shows: the confirmed value with kept failures and pending changes laid over. */

@@ -20,15 +20,15 @@ export interface Row<Entity, Id extends EntityId = IdOf<Entity>> {
 }
 
 interface RowSignals {
-  readonly state: WritableSignal<RowState>;
-  readonly id: WritableSignal<EntityId>;
-  readonly view: WritableSignal<Fields | undefined>;
-  entity?: Signal<Fields>;
+  state?: WritableSignal<RowState>;
+  id?: WritableSignal<EntityId>;
+  view?: WritableSignal<Fields | undefined>;
+  entity?: WritableSignal<Fields>;
   status?: Signal<Status>;
   byOperation?: Map<string, Signal<Status>>;
 }
 
-/** A row of the table. Its signals are made on first read, so rows off screen stay small. */
+/** A row of the table. Each signal is made on first read, so rows off screen stay small. */
 export class TableRow implements Row<Fields, EntityId> {
   state: RowState = BLANK;
   view: Fields | undefined = undefined;
@@ -36,8 +36,10 @@ export class TableRow implements Row<Fields, EntityId> {
   temporaryId: string | undefined = undefined;
   /** An id that the draft came with, but that was another row's. It is sent, and not shown. */
   draftId: unknown = undefined;
+  /** Set while the timer for `isSlow` runs. */
+  stopSlowTimer: (() => void) | undefined = undefined;
   private lastView: Fields | undefined = undefined;
-  private madeSignals: RowSignals | undefined = undefined;
+  private made: RowSignals | undefined = undefined;
 
   constructor(
     readonly key: number,
@@ -46,26 +48,21 @@ export class TableRow implements Row<Fields, EntityId> {
   ) {}
 
   get id(): Signal<EntityId> {
-    return this.signals.id;
+    // Readers by id depend on this one, and must also wake when the row leaves the table.
+    return (this.signals.id ??= signal(this.currentId, { equal: () => false }));
   }
 
   get entity(): Signal<Fields> {
-    return (this.signals.entity ??= computed(
-      () => (this.signals.view() ?? this.lastView) as Fields,
-    ));
+    return (this.signals.entity ??= signal(this.lastView as Fields));
   }
 
   get status(): Signal<Status> {
     return (this.signals.status ??= this.deriveStatus());
   }
 
-  get signals(): RowSignals {
-    return (this.madeSignals ??= {
-      state: signal(this.state),
-      // Readers by id depend on this one, and must also wake when the row leaves the table.
-      id: signal(this.currentId, { equal: () => false }),
-      view: signal(this.view),
-    });
+  /** Unlike `entity`, this is undefined while the row is off screen. */
+  trackView(): Fields | undefined {
+    return (this.signals.view ??= signal(this.view))();
   }
 
   statusOf(operation: string): Status {
@@ -76,21 +73,28 @@ export class TableRow implements Row<Fields, EntityId> {
   }
 
   set(state: RowState, view: Fields | undefined): void {
+    const { made } = this;
     this.state = state;
-    this.madeSignals?.state.set(state);
+    made?.state?.set(state);
     if (view === this.view || (view && this.view && sameFields(view, this.view))) return;
     this.view = view;
-    this.lastView = view ?? this.lastView;
-    this.madeSignals?.view.set(view);
+    made?.view?.set(view);
+    if (!view) return;
+    this.lastView = view;
+    made?.entity?.set(view);
   }
 
   setId(id: EntityId): void {
     this.currentId = id;
-    this.madeSignals?.id.set(id);
+    this.made?.id?.set(id);
+  }
+
+  private get signals(): RowSignals {
+    return (this.made ??= {});
   }
 
   private deriveStatus(operation?: string): Signal<Status> {
-    const { state } = this.signals;
+    const state = (this.signals.state ??= signal(this.state));
     return computed(() => statusOf(state(), this.isPaused, operation), { equal: sameFields });
   }
 }

@@ -1,5 +1,5 @@
 // Pure transitions for what the server says about a row.
-import { type Fields, NONE, type RowState } from './row-state';
+import { copyOf, type Fields, NONE, type RowState } from './row-state';
 import { equal, keysOf, pick } from './values';
 
 /** Above 0 if `a` is the newer version, 0 if the same, below 0 if older, NaN if there is no telling. */
@@ -24,15 +24,13 @@ export function see(
 ): RowState {
   const newer = compare(entity, state.confirmed);
   if (since > state.freshAt) {
-    const staleAt = since > state.staleAt ? 0 : state.staleAt;
-    if (newer < 0) return { ...state, staleAt };
-    return {
-      ...state,
-      confirmed: replace(state, entity),
-      freshAt: since,
-      unechoed: undefined,
-      staleAt,
-    };
+    const next = copyOf(state);
+    if (since > state.staleAt) next.staleAt = 0;
+    if (newer < 0) return next;
+    next.confirmed = replace(state, entity);
+    next.freshAt = since;
+    next.unechoed = undefined;
+    return next;
   }
   // The read is older than what the row knows. It counts only with a higher version, or as the
   // first value of a row that was written before it was ever read.

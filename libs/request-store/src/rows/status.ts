@@ -42,9 +42,11 @@ export const IDLE: Status = {
 
 /** The status of the whole row, or of one operation on it. */
 export function statusOf(state: RowState, isPaused: () => boolean, operation?: string): Status {
-  const counts = ofOperation(operation);
-  const pending = state.pending.filter(counts);
-  const failures = state.failures.filter(counts);
+  let { pending, failures } = state;
+  if (operation !== undefined) {
+    pending = pending.filter(ofOperation(operation));
+    failures = failures.filter(ofOperation(operation));
+  }
   const active = pending.find((work) => work.phase !== 'queued') ?? pending.at(0);
   // A lost edit matters more than a failed read.
   const failure = failures.filter(isWrite).at(-1) ?? failures.at(-1);

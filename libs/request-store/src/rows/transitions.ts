@@ -1,7 +1,15 @@
 // Pure transitions for a row's own work: dispatched, sent, then confirmed, failed or dropped.
-import { type Failed, type Fields, isWrite, NONE, type Pending, type RowState } from './row-state';
+import {
+  copyOf,
+  type Failed,
+  type Fields,
+  isWrite,
+  NONE,
+  type Pending,
+  type RowState,
+} from './row-state';
 import { addDetails, type CompareVersions, lose, replace } from './server-values';
-import { equal, keysOf, omit, pick, sameFields } from './values';
+import { equal, keysOf, merged, omit, pick, sameFields } from './values';
 
 /** A successful answer, once it has been checked. */
 export interface Answer {
@@ -22,20 +30,28 @@ export function workOf(state: RowState, order: number): Pending {
   return state.pending.find((work) => work.order === order) as Pending;
 }
 
+function withPending(state: RowState, pending: readonly Pending[]): ReturnType<typeof copyOf> {
+  const next = copyOf(state);
+  next.pending = pending;
+  next.isSlow &&= pending.length > 0;
+  return next;
+}
+
 export function enqueue(state: RowState, work: Pending): RowState {
-  return { ...state, pending: state.pending.concat(work) };
+  return withPending(state, state.pending.length ? state.pending.concat(work) : [work]);
 }
 
 export function amend(state: RowState, order: number, patch: Partial<Pending>): RowState {
-  const pending = state.pending.map((work) =>
-    work.order === order ? { ...work, ...patch } : work,
-  );
-  return { ...state, pending };
+  const change = (work: Pending): Pending =>
+    work.order === order ? Object.assign({}, work, patch) : work;
+  return withPending(state, state.pending.map(change));
 }
 
-export function drop(state: RowState, order: number): RowState {
-  const pending = without(state.pending, (work) => work.order === order);
-  return { ...state, pending, isSlow: state.isSlow && pending.length > 0 };
+export function drop(state: RowState, order: number): ReturnType<typeof copyOf> {
+  return withPending(
+    state,
+    without(state.pending, (work) => work.order === order),
+  );
 }
 
 export function dismiss(state: RowState, which: (failure: Failed) => boolean): RowState {
@@ -109,28 +125,26 @@ export function confirm(
   compare: CompareVersions,
 ): RowState {
   const { order, operation, kind, changes, outrun } = work;
-  let state: RowState = {
-    ...drop(before, order),
-    freshAt: now,
-    succeeded: markSucceeded(before, operation),
-  };
+  let state = drop(before, order);
+  state.freshAt = now;
+  state.succeeded = markSucceeded(before, operation);
   if (kind === 'delete') return { ...lose(state, now), failures: NONE };
 
   const newer = entity ? compare(entity, state.confirmed) : 0;
   if (entity && (newer > 0 || (!newer && !outrun))) {
     // The answer may lack details that this write has changed.
-    const base = state.confirmed
-      ? { ...state, confirmed: { ...state.confirmed, ...changes } }
-      : state;
-    state = { ...state, confirmed: replace(base, entity), unechoed: undefined };
+    if (state.confirmed && state.details.length) state.confirmed = merged(state.confirmed, changes);
+    state.confirmed = replace(state, entity);
+    state.unechoed = undefined;
   } else if (!newer && (state.confirmed || (!outrun && (kind === 'create' || !isGone(before))))) {
     const confirmed = state.confirmed
-      ? { ...state.confirmed, ...changes }
+      ? merged(state.confirmed, changes)
       : kind === 'create'
         ? changes
         : undefined;
     const patched = fields && omit(fields, outrun ?? NONE);
-    state = { ...state, confirmed, unechoed: { ...state.unechoed, ...changes, ...patched } };
+    state.confirmed = confirmed;
+    state.unechoed = merged(merged(state.unechoed ?? {}, changes), patched);
     if (patched) state = addDetails(state, patched);
   }
   if (!state.pending.length && !state.failures.length) return state;

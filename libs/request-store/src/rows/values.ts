@@ -1,6 +1,7 @@
-import type { Fields } from './row-state';
-
 export { ɵcopy as copy, ɵequal as equal, ɵsameFields as sameFields } from 'request-store/rx';
+
+/** An entity, or part of one, where its type no longer matters. */
+export type Fields = Readonly<Record<string, unknown>>;
 
 export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -16,4 +17,13 @@ export function omit(fields: Fields, keys: readonly string[]): Fields {
 
 export function keysOf(fields: Fields | undefined): string[] {
   return fields ? Object.keys(fields) : [];
+}
+
+/**
+ * `{ ...a, ...b }` for hot paths: Angular's build turns a spread into a far slower loop.
+ * Only a spread copies a field named `__proto__` as data.
+ */
+export function merged(a: Fields, b?: Fields): Record<string, unknown> {
+  const isOdd = Object.hasOwn(a, '__proto__') || (b && Object.hasOwn(b, '__proto__'));
+  return isOdd ? { ...a, ...b } : Object.assign({}, a, b);
 }
