@@ -244,7 +244,10 @@ export class Model {
   private succeed(edit: Edit, entity: Fields | undefined): void {
     const { row, operation, order, overtaken } = edit;
     const sets = changesOf(edit, undefined);
-    edit.wasLost = false;
+    // Of two writes on the wire together, nobody knows which the server applied last.
+    edit.wasLost = row.pending.some(
+      (other) => other !== edit && other.queue === edit.queue && !!other.sentAt,
+    );
     if (operation === 'delete') {
       row.failed = [];
       this.lose(row, this.tick());

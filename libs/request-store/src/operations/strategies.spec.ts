@@ -91,7 +91,17 @@ describe('strategies', () => {
     api.update.calls[1].answer(answer('b'));
     expect([store.entity(1)?.title, store.status(1).isLoading]).toEqual(['b', true]);
     api.update.calls[0].answer(answer('a'));
-    expect([store.entity(1)?.title, store.status(1).isLoading]).toEqual(['b', false]);
+    expect([store.entity(1)?.title, store.status(1, 'update').isLoading]).toEqual(['b', false]);
+  });
+
+  it('merge reads the row again after writes have overlapped, to learn which came last', () => {
+    const { api, edit, store } = setup({ update: { strategy: 'merge' } });
+    void edit(1, { title: 'a' });
+    void edit(1, { title: 'b' });
+    api.update.answer(null);
+    api.update.answer(null);
+    api.refresh.answer(todo(1, { title: 'a' }));
+    expect([store.entity(1)?.title, store.status(1).isStale]).toEqual(['a', false]);
   });
 
   it('merge still waits for another operation', () => {

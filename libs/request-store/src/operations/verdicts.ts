@@ -8,6 +8,13 @@ import type { Pipeline } from './pipeline';
 import { httpStatus } from './send';
 import { syncSlowTimer } from './slow-timers';
 
+/** Whether another write of the call's lane has been sent too, which only `merge` allows. */
+function overlaps(call: Call): boolean {
+  return call.row.state.pending.some(
+    (work) => work.phase !== 'queued' && work.call !== call && callOf(work).lane === call.lane,
+  );
+}
+
 export function applyAnswer(pipeline: Pipeline, call: Call, answer: Answer): RowState {
   const { table } = pipeline;
   const { row, order, sentAt } = call;
@@ -28,8 +35,8 @@ export function applyAnswer(pipeline: Pipeline, call: Call, answer: Answer): Row
       if (twin) syncSlowTimer(pipeline, twin);
     }
   }
-  // Saved, but under an id that only the list can tell.
-  call.isInDoubt = row.currentId === row.temporaryId;
+  // Saved, but under an id that only the list can tell, or in an order that only the server knows.
+  call.isInDoubt = row.currentId === row.temporaryId || overlaps(call);
   // With no list to say which rows belong on screen, all do.
   if (kind === 'create' || (!pipeline.invalidateList && row.state.confirmed)) {
     table.membership.add(row, table.tick(), kind === 'create' ? 'created' : 'received');
@@ -48,8 +55,7 @@ export function applyError(pipeline: Pipeline, call: Call, error: unknown): RowS
   // A write under way may be what makes the row exist, so its answer has the say.
   if (isMissing && !otherWrites.length) pipeline.table.evict(row.currentId, call.sentAt);
   // Under `merge`, a later action has been sent with changes worked out on top of this one.
-  if (kind === 'action' && otherWrites.some(({ phase }) => phase !== 'queued'))
-    call.isInDoubt = true;
+  if (kind === 'action' && overlaps(call)) call.isInDoubt = true;
   if (call.isQuiet || isMoot) return drop(row.state, order);
   const waiting = pipeline.dependantsOf(call).map((other) => workOf(row.state, other.order));
   return fail(row.state, reviseDraft(call.toFailure(error), waiting));
