@@ -7,81 +7,16 @@ import {
   type Subscriber,
   type Subscription,
 } from 'rxjs';
-import { checkOptions, LONGEST_TIMER, type Rule, rules } from './check-options';
+import { checkOptions, LONGEST_TIMER, rules } from './check-options';
 import { Pace } from './pace';
 import { type Place, PriorityQueue } from './priority-queue';
-
-export interface SchedulerOptions {
-  /** The most tasks that run at once. */
-  readonly concurrency?: number;
-  /** At most `limit` starts in any `per` milliseconds. */
-  readonly rate?: { readonly limit: number; readonly per: number };
-  /** The least milliseconds between two starts. */
-  readonly gap?: number;
-  /** The most tasks that wait. With 0, a task starts at once or not at all. */
-  readonly maxQueue?: number;
-  /** Who gives way in a full queue: the new task (the default), or one that waits. */
-  readonly overflow?: 'reject' | 'dropOldest' | 'dropNewest';
-}
-
-export interface SchedulerState {
-  readonly running: number;
-  readonly waiting: number;
-  readonly isPaused: boolean;
-  /** About how many milliseconds a task added now would wait, pauses aside. */
-  readonly wait: number;
-}
-
-export interface Scheduler {
-  /**
-   * Queues a task on subscription. It holds its slot until it ends or is unsubscribed.
-   * Higher priorities go first; the default is 0.
-   */
-  run<T>(
-    task: () => Observable<T> | PromiseLike<T>,
-    options?: { readonly priority?: number },
-  ): Observable<T>;
-  /** Starts nothing until `resume`. What is running goes on. */
-  pause(): void;
-  resume(): void;
-  /** Starts nothing for so many milliseconds. */
-  holdFor(milliseconds: number): void;
-  /** Fails every waiting task with a `QueueError`. */
-  clear(): void;
-  state(): SchedulerState;
-  /** The state on subscription, and after each change. */
-  readonly state$: Observable<SchedulerState>;
-}
-
-/** A task never started, because the queue had no room for it or was cleared. */
-export class QueueError extends Error {
-  override readonly name = 'QueueError';
-
-  /** `wait` is about how many milliseconds a task would have had to wait at that moment. */
-  constructor(
-    readonly reason: 'full' | 'dropped' | 'cleared',
-    readonly wait: number,
-  ) {
-    super(
-      reason === 'cleared'
-        ? 'The queue was cleared before this task started.'
-        : `The queue is full, so this task was ${reason === 'full' ? 'refused' : 'dropped'}. Try later, or raise "maxQueue".`,
-    );
-  }
-}
-
-export function schedulerRules(owner: string): Record<string, Rule> {
-  return {
-    concurrency: rules.size,
-    rate: rules.nested(`${owner}, rate`, { limit: rules.count, per: rules.period }, [
-      'limit',
-      'per',
-    ]),
-    gap: rules.time,
-    maxQueue: rules.amount,
-    overflow: rules.oneOf('reject', 'dropOldest', 'dropNewest'),
-  };
-}
+import {
+  QueueError,
+  type Scheduler,
+  type SchedulerOptions,
+  schedulerRules,
+  type SchedulerState,
+} from './scheduler';
 
 interface Job {
   readonly task: () => Observable<unknown> | PromiseLike<unknown>;

@@ -4,13 +4,13 @@ export { poll, type PollOptions } from './poll';
 export { type SearchOptions, statedSearch } from './stated-search';
 export { statedStream, type StreamState } from './stated-stream';
 export { type KeyedOptions, type KeyedState, statedStreamByKey } from './stated-stream-by-key';
+export { createScheduler } from './create-scheduler';
 export {
-  createScheduler,
   QueueError,
   type Scheduler,
   type SchedulerOptions,
   type SchedulerState,
-} from './create-scheduler';
+} from './scheduler';
 export { type RetryOptions, retryWithBackoff } from './retry-with-backoff';
 export type { Strategy } from './strategy';
 
@@ -22,12 +22,12 @@ export {
   type Rule as ɵRule,
   rules as ɵrules,
 } from './check-options';
-export { firstAnswer as ɵfirstAnswer } from './first-answer';
+export { checkRequested as ɵcheckRequested, firstAnswer as ɵfirstAnswer } from './first-answer';
 export type { LaneCall as ɵLaneCall, LaneReport as ɵLaneReport } from './lane';
 export { lanes as ɵlanes } from './lanes';
 export { isLostAnswer as ɵisLostAnswer } from './lost-answer';
 export { checkPoll as ɵcheckPoll } from './poll';
 export { idle as ɵidle } from './stated-stream';
-export { schedulerRules as ɵschedulerRules } from './create-scheduler';
+export { schedulerRules as ɵschedulerRules } from './scheduler';
 export { retryAfter as ɵretryAfter } from './retry-after';
 export { retrying as ɵretrying, retryRule as ɵretryRule } from './retry-with-backoff';

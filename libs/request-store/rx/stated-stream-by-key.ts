@@ -1,5 +1,6 @@
-import { defer, from, map, mergeMap, type Observable, type OperatorFunction, take } from 'rxjs';
+import { defer, map, mergeMap, type Observable, type OperatorFunction } from 'rxjs';
 import { checkOptions, rules } from './check-options';
+import { firstAnswer } from './first-answer';
 import type { LaneCall, LaneReport } from './lane';
 import { lanes } from './lanes';
 import { idle, loading, type StreamState } from './stated-stream';
@@ -121,7 +122,7 @@ export function statedStreamByKey<Event, Key extends string | number, T>(
         lanes({
           request: (call: KeyCall) => {
             call.isSent = true;
-            return from(request(call.read())).pipe(take(1));
+            return firstAnswer('statedStreamByKey', () => request(call.read()));
           },
         }),
         mergeMap(toStates),

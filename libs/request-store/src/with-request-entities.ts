@@ -26,7 +26,7 @@ import type { RequestEvent } from './operations/request-event';
 import { isId, type Parser, PayloadReader } from './rows/payload';
 import type { Row } from './rows/row';
 import type { EntityId, Fields } from './rows/row-state';
-import type { CompareVersions } from './rows/server-values';
+import { comparing } from './rows/server-values';
 import { IDLE, type Status } from './rows/status';
 import { Table } from './rows/table';
 
@@ -130,18 +130,6 @@ export function withRequestEntities(options: LooseOptions = {}): unknown {
       withMethods(() => methods),
     );
   });
-}
-
-function comparing(version: LooseOptions['version']): CompareVersions {
-  return (a, b) => {
-    try {
-      // Any comparison with a missing version is false.
-      const [first, second] = b && version ? [version(a) ?? NaN, version(b) ?? NaN] : [NaN, NaN];
-      return first > second ? 1 : first < second ? -1 : first >= second ? 0 : NaN;
-    } catch {
-      return NaN;
-    }
-  };
 }
 
 function propsOf(dispatcher: Dispatcher): object {

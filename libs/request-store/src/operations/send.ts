@@ -1,4 +1,4 @@
-import { ɵdescribe as describe } from 'request-store/rx';
+import { ɵcheckRequested as checkRequested, ɵdescribe as describe } from 'request-store/rx';
 import { isObservable, Observable } from 'rxjs';
 import { PayloadError } from '../rows/payload';
 
@@ -79,21 +79,13 @@ export function send<Extra extends object>(
       if (!isAnswered) Attempt.abort(context, reason);
     });
 
-    const source = request(context);
-    if (
-      !isObservable(source) &&
-      typeof (source as PromiseLike<unknown> | undefined)?.then !== 'function'
-    ) {
-      throw new TypeError(
-        `"request" must return an Observable or a Promise, but returned ${describe(source)}.`,
-      );
-    }
+    const source = checkRequested(request(context) as Requested<unknown>);
     const fail = (error: unknown): void => {
       isAnswered = true;
       out.error(explain(error));
     };
     if (isObservable(source))
       return source.subscribe({ next: answer, complete: answer, error: fail });
-    return void (source as PromiseLike<unknown>).then(answer, fail);
+    return void source.then(answer, fail);
   });
 }

@@ -73,3 +73,17 @@ export function lose(state: RowState, since: number): RowState {
     ),
   };
 }
+
+export function comparing(
+  version: ((entity: Fields) => number | string | Date | undefined) | undefined,
+): CompareVersions {
+  return (a, b) => {
+    try {
+      // Any comparison with a missing version is false.
+      const [first, second] = b && version ? [version(a) ?? NaN, version(b) ?? NaN] : [NaN, NaN];
+      return first > second ? 1 : first < second ? -1 : first >= second ? 0 : NaN;
+    } catch {
+      return NaN;
+    }
+  };
+}
