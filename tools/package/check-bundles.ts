@@ -31,7 +31,11 @@ async function checkUnused(directory: string, entry: EntryPoint, scratch: string
   const copy = join(scratch, basename(entry.code));
   writeFileSync(copy, `${readFileSync(entry.code, 'utf8')}\nexport const probe = 1;\n`);
   const code = await bundled(directory, `export { probe } from ${JSON.stringify(copy)};`);
-  assert(code === 'var probe = 1;', `${entry.specifier} leaves unused code behind:\n${code}`);
+  assert(
+    code === 'var probe = 1;',
+    `${entry.specifier} leaves unused code behind. Move the calls, property reads and destructuring ` +
+      `at the top level of its files into the functions that need them:\n${code}`,
+  );
   console.log(`  ${entry.specifier}, unused: 0 bytes`);
 }
 
