@@ -4,7 +4,7 @@ import { STRATEGIES } from './strategy';
 export type Rule = readonly [test: (value: unknown) => boolean, expected: string];
 
 /** `setTimeout` fires at once for anything longer. */
-export const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2_147_483_647;
 
 function oneOf(...allowed: readonly unknown[]): Rule {
   return [(value) => allowed.includes(value), `one of ${allowed.map(describe).join(', ')}`];
@@ -36,7 +36,7 @@ export const rules = {
     (value) => value === Infinity || (Number.isInteger(value) && (value as number) >= 0),
     'a whole number of 0 or more',
   ] as Rule,
-  strategy: oneOf(...STRATEGIES),
+  strategy: /* @__PURE__ */ ((): Rule => oneOf(...STRATEGIES))(),
 };
 
 /** A rule for an option that is itself an object of options. A wrong one throws its own error. */

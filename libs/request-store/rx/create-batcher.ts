@@ -23,13 +23,6 @@ interface Batch<T, Id> {
   readonly work: Subscription;
 }
 
-const known = {
-  request: rules.function,
-  selectId: rules.function,
-  window: rules.time,
-  maxSize: rules.size,
-};
-
 const isId = (id: unknown): boolean => typeof id === 'string' || Number.isFinite(id);
 
 /**
@@ -42,6 +35,12 @@ const isId = (id: unknown): boolean => typeof id === 'string' || Number.isFinite
 export function createBatcher<T, Id extends string | number = string | number>(
   options: BatcherOptions<T, Id>,
 ): (id: Id) => Observable<T> {
+  const known = {
+    request: rules.function,
+    selectId: rules.function,
+    window: rules.time,
+    maxSize: rules.size,
+  };
   checkOptions('createBatcher', options, known, ['request']);
   const { request, window = 10, maxSize = 100 } = options;
   const { selectId = (item: T): unknown => (item as { id?: unknown }).id } = options;

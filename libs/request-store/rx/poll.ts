@@ -17,8 +17,6 @@ export interface PollOptions<T> {
   readonly deadline?: Date | number;
 }
 
-const [isPeriod, PERIOD] = rules.period;
-
 // A number small enough to be a duration would mean January 1970, and a poll that never asks.
 const moment: Rule = [
   (value) =>
@@ -31,6 +29,7 @@ const moment: Rule = [
 /** `varying` is the rule for an interval that is not a fixed number. */
 export function checkPoll(owner: string, request: unknown, options: unknown, varying: Rule): void {
   checkOptions(owner, { request }, { request: rules.function }, ['request']);
+  const [isPeriod, PERIOD] = rules.period;
   const known: Record<string, Rule> = {
     interval: [(value) => isPeriod(value) || varying[0](value), `${PERIOD}, or ${varying[1]}`],
     rhythm: rules.oneOf('beat', 'pause', 'spaced'),
@@ -123,6 +122,7 @@ export function poll<T>(
     plan('change');
     return interval$.subscribe({
       next: (value) => {
+        const [isPeriod, PERIOD] = rules.period;
         const isValid = value === null || isPeriod(value);
         period = isValid ? value : null;
         if (!isValid) {

@@ -25,13 +25,6 @@ export interface SearchOptions<Query, T> {
   readonly skip?: (query: Query) => boolean;
 }
 
-const [isTime, TIME] = rules.time;
-const known: Record<string, Rule> = {
-  request: rules.function,
-  debounce: [(value) => isTime(value) || typeof value === 'function', `${TIME}, or a function`],
-  skip: rules.function,
-};
-
 /**
  * Turns queries into the states of the newest one's request. A query equal by value sends nothing,
  * and a changed or skipped one cancels the request in flight at once.
@@ -42,6 +35,12 @@ const known: Record<string, Rule> = {
 export function statedSearch<Query, T>(
   options: SearchOptions<Query, T>,
 ): OperatorFunction<Query, StreamState<T | undefined>> {
+  const [isTime, TIME] = rules.time;
+  const known: Record<string, Rule> = {
+    request: rules.function,
+    debounce: [(value) => isTime(value) || typeof value === 'function', `${TIME}, or a function`],
+    skip: rules.function,
+  };
   checkOptions('statedSearch', options, known, ['request']);
   const { request, debounce = 0, skip } = options;
   type States = Observable<StreamState<T | undefined>>;
