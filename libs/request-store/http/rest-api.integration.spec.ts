@@ -3,9 +3,10 @@ import { ApplicationRef } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { signalStore } from '@ngrx/signals';
 import { withEntityRequests, withListRequest, withRequestEntities } from 'request-store';
-import { restApi, type RestApiOptions, type RestParams } from 'request-store/http';
+import { restApi, type RestParams } from 'request-store/http';
 import { describe, expect, it } from 'vitest';
 import { serveJson } from './json-server.fixture';
+import type { RestApiOptions } from './rest-api.types';
 
 interface Todo {
   id: string | number;

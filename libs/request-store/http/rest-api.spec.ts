@@ -2,9 +2,10 @@ import { HttpParams, provideHttpClient } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
 import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
-import { restApi, type RestApiOptions, type RestParams } from 'request-store/http';
+import { restApi, type RestParams } from 'request-store/http';
 import { firstValueFrom, type Observable } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import type { RestApiOptions } from './rest-api.types';
 
 interface Todo {
   id: string | number;

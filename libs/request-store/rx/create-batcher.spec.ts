@@ -1,7 +1,8 @@
 import { of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { manualRequest } from 'request-store/testing';
-import { type BatcherOptions, createBatcher } from './index';
+import { createBatcher } from './index';
+import type { BatcherOptions } from './create-batcher';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

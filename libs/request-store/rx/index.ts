@@ -1,9 +1,9 @@
-export { type BatcherOptions, createBatcher } from './create-batcher';
+export { createBatcher } from './create-batcher';
 export { createGate, type Gate } from './create-gate';
 export { poll, type PollOptions } from './poll';
-export { type SearchOptions, statedSearch } from './stated-search';
+export { statedSearch } from './stated-search';
 export { statedStream, type StreamState } from './stated-stream';
-export { type KeyedOptions, type KeyedState, statedStreamByKey } from './stated-stream-by-key';
+export { type KeyedState, statedStreamByKey } from './stated-stream-by-key';
 export { createScheduler } from './create-scheduler';
 export {
   QueueError,

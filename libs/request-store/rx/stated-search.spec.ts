@@ -1,7 +1,8 @@
 import { EMPTY, of, Subject } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { manualRequest } from 'request-store/testing';
-import { type SearchOptions, statedSearch, type StreamState } from './index';
+import { statedSearch, type StreamState } from './index';
+import type { SearchOptions } from './stated-search';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

@@ -1,7 +1,8 @@
 import { NEVER, startWith, Subject } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { manualRequest } from 'request-store/testing';
-import { type KeyedOptions, statedStreamByKey } from './index';
+import { statedStreamByKey } from './index';
+import type { KeyedOptions } from './stated-stream-by-key';
 
 /** An event is a key letter followed by anything. */
 function setup(options: Partial<KeyedOptions<string, string, string>> = {}) {

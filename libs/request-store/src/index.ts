@@ -1,6 +1,6 @@
-export type { Bulk, BulkOptions, BulkProgress, BulkResult } from './bulk/bulk';
+export type { Bulk, BulkOptions, BulkProgress, BulkResult, ChunkResult } from './bulk/bulk';
 export { injectOffline } from './inject-offline';
-export { injectPoll, type InjectPollOptions, type PollRef } from './inject-poll';
+export { injectPoll, type PollRef } from './inject-poll';
 export type { ListContext } from './list/list-options';
 export type { Page } from './list/page';
 export type { Define, OperationDefinition, RequestContext } from './operations/define';

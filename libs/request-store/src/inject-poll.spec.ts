@@ -3,15 +3,10 @@ import { TestBed } from '@angular/core/testing';
 import { signalStore, withProps } from '@ngrx/signals';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { manualRequest } from 'request-store/testing';
-import {
-  injectOffline,
-  injectPoll,
-  type InjectPollOptions,
-  withListRequest,
-  withRequestEntities,
-} from './index';
+import { injectOffline, injectPoll, withListRequest, withRequestEntities } from './index';
 import { itHoldsStabilityOnlyWhileAsking } from './inject-poll.fixture';
 import { provide, setup, type Todo, todo, useVirtualTime } from './todo-store.fixture';
+import type { InjectPollOptions } from './inject-poll';
 
 afterEach(() => void vi.restoreAllMocks());
 

@@ -20,7 +20,7 @@ export interface Faults {
   readonly lostAnswers?: number;
 }
 
-export interface FaultyBackendOptions<
+interface FaultyBackendOptions<
   Entity extends { readonly id: string | number },
   Query,
 > extends Faults {

@@ -1,7 +1,2 @@
-export {
-  type Faults,
-  type FaultyBackend,
-  faultyBackend,
-  type FaultyBackendOptions,
-} from './faulty-backend';
+export { type Faults, type FaultyBackend, faultyBackend } from './faulty-backend';
 export { type ManualCall, type ManualRequest, manualRequest } from './manual-request';
