@@ -18,11 +18,11 @@ export function sameFields(
   b: object,
   same: (a: unknown, b: unknown) => boolean = Object.is,
 ): boolean {
-  const keys = Object.keys(a);
-  for (const key of keys) {
+  // No array of keys is made before the first difference, which usually comes early.
+  for (const key in a) {
     if (!same((a as Fields)[key], (b as Fields)[key]) || !(key in b)) return false;
   }
-  return keys.length === Object.keys(b).length;
+  return Object.keys(a).length === Object.keys(b).length;
 }
 
 /** Equality by value for plain data, dates, sets and maps. Anything else, or a cycle, equals only itself. */

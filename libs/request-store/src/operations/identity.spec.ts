@@ -126,10 +126,21 @@ describe('one identity', () => {
   });
 
   it('takes any string or number as an id', () => {
-    const ids = [0, '', '__proto__', 'constructor', -1.5];
+    const ids = [
+      0,
+      '',
+      '__proto__',
+      'constructor',
+      -1.5,
+      '00',
+      ' ',
+      'NaN',
+      '9007199254740993',
+      2 ** 53,
+    ];
     const { api, edit, store } = setup({ rows: ids.map((id) => todo(id)) });
     for (const id of ids) void edit(id, { done: true });
-    expect([store.ids(), api.update.open().length]).toEqual([ids, 5]);
+    expect([store.ids(), api.update.open().length]).toEqual([ids, ids.length]);
   });
 
   it('gives a duplicate in a payload its last value at its first place', () => {

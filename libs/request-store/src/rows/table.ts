@@ -16,6 +16,11 @@ import { type CompareVersions, lose, see } from './server-values';
 /** How many rows that were read by id stay in the table with no list to hold them. */
 const PINNED_ROWS = 1000;
 
+/** Makes one key of `1` and `"1"`: the number, so that number ids need no string of their own. */
+function keyOf(id: EntityId): EntityId {
+  return typeof id === 'string' && String(Number(id)) === id ? Number(id) : id;
+}
+
 /** Holds one row for each id, for as long as something refers to it. */
 export class Table {
   readonly membership = new Membership();
@@ -24,7 +29,7 @@ export class Table {
   /** When a write last reached the server, or may have; and when one last added or removed a row. */
   writtenAt = 0;
   reshapedAt = 0;
-  private readonly byId = new Map<string, TableRow>();
+  private readonly byId = new Map<EntityId, TableRow>();
   private readonly arrivals = new Revision();
   private readonly pinned = new Set<TableRow>();
   /** When each request that may yet name any row began; oldest first. */
@@ -48,7 +53,7 @@ export class Table {
   }
 
   find(id: EntityId): TableRow | undefined {
-    return this.byId.get(String(id));
+    return this.byId.get(keyOf(id));
   }
 
   /** `find` for reactive readers: they run again when the id comes to mean another row, or none. */
@@ -131,7 +136,7 @@ export class Table {
     this.enter(id, row);
     row.setId(id);
     if (String(oldId) === String(id) || oldId === row.temporaryId) return;
-    this.byId.delete(String(oldId));
+    this.byId.delete(keyOf(oldId));
     // An id that a draft only proposed says nothing about the server's row of that id.
     if (kind === 'create') return;
     this.moved.set(this.obtain(oldId), row);
@@ -184,7 +189,7 @@ export class Table {
       return;
     if (this.isWatched(row)) return void this.lingering.add(row);
     for (const id of [row.currentId, row.temporaryId]) {
-      if (id !== undefined && this.find(id) === row) this.byId.delete(String(id));
+      if (id !== undefined && this.find(id) === row) this.byId.delete(keyOf(id));
     }
     this.failing.delete(row);
     row.setId(row.currentId);
@@ -196,7 +201,7 @@ export class Table {
   }
 
   private enter(id: EntityId, row: TableRow): void {
-    this.byId.set(String(id), row);
+    this.byId.set(keyOf(id), row);
     this.arrivals.bump();
   }
 }
