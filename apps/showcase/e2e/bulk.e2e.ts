@@ -128,6 +128,24 @@ test('failures are listed with their reason, and retry sends only those', async 
   expect((await server.newest())[0].priceCents).toBe(700);
 });
 
+test("closing a report forgets its failures, and not a row's other ones", async ({
+  products,
+  bulk,
+  server,
+}) => {
+  await products.open();
+  await server.setNetwork({ failureRate: 1 });
+  await products.row(0).edit('name', 'Oak Ladder');
+  await expect(products.row(0).error).toBeVisible();
+  await server.setNetwork({ failureRate: 0 });
+  await bulk.selectListed();
+  await bulk.setPrice('0');
+  await expect(bulk.failures).toHaveCount(10);
+  await bulk.button('Dismiss').click();
+  await expect(products.row(1).error).toBeHidden();
+  await expect(products.row(0).error).toContainText('unavailable');
+});
+
 test('a bulk delete can be cancelled unsent, and removes only what matches', async ({
   page,
   products,

@@ -28,6 +28,7 @@ test('15 widgets load with at most 3 requests in flight', async ({ page, server 
   await server.hold();
   await page.goto('/dashboard');
   await expectCounts(page, 3, 12);
+  await expect(page.getByRole('option', { name: 'read, running' })).toHaveCount(15);
   await expect.poll(() => server.inFlight()).toBe(3);
   await server.release();
   await expectLoaded(page);

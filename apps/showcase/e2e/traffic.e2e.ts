@@ -4,6 +4,7 @@ import { test } from './fixtures';
 const patch = 'PATCH /api/products/:id';
 
 test('undo sends no delete, and keeps an edit that was still waiting', async ({
+  page,
   products,
   server,
 }) => {
@@ -15,6 +16,7 @@ test('undo sends no delete, and keeps an edit that was still waiting', async ({
   await row.edit('price', '2');
   await row.button('Delete').click();
   await row.button('Undo').click();
+  await expect(page.getByRole('option', { name: 'delete, cancelled' })).toBeVisible();
   await server.release();
 
   // By the time this later delete is sent, the first would have been too.
