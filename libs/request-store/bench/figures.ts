@@ -17,6 +17,12 @@ export const rounded = (value: number): string =>
 export const spread = (values: readonly number[]): string =>
   `${rounded(median(values))} (${rounded(quantile(values, 0.25))}–${rounded(quantile(values, 0.75))})`;
 
+/** The median of a few runs, and their whole range. */
+export function range(values: readonly number[]): string {
+  const [middle, least, most] = [0.5, 0, 1].map((share) => rounded(quantile(values, share)));
+  return least === most ? middle : `${middle} (${least}–${most})`;
+}
+
 export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
   return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }

@@ -1,8 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 
+const path = fileURLToPath(new URL('../../../docs/performance.md', import.meta.url));
+
 /** Replaces what stands between `<!-- bench:name -->` and `<!-- /bench:name -->` for each block. */
-export async function rewritePage(path: string, blocks: Record<string, string>): Promise<void> {
+export async function rewritePage(blocks: Record<string, string>): Promise<void> {
   let page = readFileSync(path, 'utf8');
   for (const [name, text] of Object.entries(blocks)) {
     const [open, close] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];

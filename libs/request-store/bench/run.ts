@@ -66,7 +66,7 @@ async function main(): Promise<void> {
   }
   blocks['targets'] = targetTable(targets);
   console.log(`\n## targets\n\n${blocks['targets']}`);
-  if (options.write) await rewritePage(join(root, 'docs/performance.md'), blocks);
+  if (options.write) await rewritePage(blocks);
 
   const broken = targets.filter(({ isEnforced, must, value }) => {
     return isEnforced && must && !Number.isNaN(value) && !meets(value, must);
