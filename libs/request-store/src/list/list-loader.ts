@@ -1,10 +1,4 @@
-import {
-  ɵcheckOptions as checkOptions,
-  type ɵLaneCall as LaneCall,
-  type ɵLaneReport as LaneReport,
-  ɵlanes as lanes,
-  ɵrules as rules,
-} from 'request-store/rx';
+import { ɵcheckOptions as checkOptions, ɵrules as rules } from 'request-store/rx';
 import {
   defaultIfEmpty,
   defer,
@@ -24,20 +18,14 @@ import { type Entry, isSameTarget, ListCache, type Target } from './list-cache';
 import { ListFetcher } from './list-fetcher';
 import type { ListSettings } from './list-options';
 import { ListView } from './list-view';
-
-interface Load extends LaneCall {
-  target: Target;
-  wait: number;
-  readonly tickets: Ticket[];
-}
+import { type Load, LoadLane } from './load-lane';
 
 /** Decides which entry the screen shows, and when it is fetched. */
 export class ListLoader {
   readonly view: ListView;
   readonly cache: ListCache;
   private readonly fetcher: ListFetcher;
-  private readonly loads = new Set<Load>();
-  private readonly loads$ = new Subject<Load>();
+  private readonly lane: LoadLane;
   /** Fires when another entry becomes the current one. */
   private readonly left$ = new Subject<void>();
   private selected: Target | undefined;
@@ -50,20 +38,16 @@ export class ListLoader {
     this.view = new ListView(pipeline);
     this.cache = new ListCache(table, settings.cacheSize ?? 20, settings.staleTime ?? 0);
     this.fetcher = new ListFetcher(pipeline, settings, (entry, rows) => this.onFetch(entry, rows));
-    this.loads$
-      .pipe(
-        lanes({
-          request: (load: Load) => this.run(load),
-          joins: (a, b) => isSameTarget(a.target, b.target),
-        }),
-      )
-      .subscribe((report) => activity.step(() => this.apply(report)));
-    activity.destroyed$.subscribe(() => this.withdrawLoads(CANCELLED));
+    this.lane = new LoadLane(
+      activity,
+      (load) => this.run(load),
+      () => this.publish(),
+    );
   }
 
   /** The target of the newest load that the strategy has let stand. */
   private get asked(): Target | undefined {
-    const newest = [...this.loads].at(-1);
+    const newest = this.lane.open.at(-1);
     return newest && !newest.isSent ? newest.target : this.selected;
   }
 
@@ -83,22 +67,11 @@ export class ListLoader {
           : debounce(query, asked?.query);
       checkOptions('load', { page, debounce: wait }, { page: rules.count, debounce: rules.time });
       if (skip?.(query)) {
-        this.withdrawLoads(SUPERSEDED);
+        this.lane.withdrawAll(SUPERSEDED);
         this.select(target, undefined);
         return this.pipeline.activity.close(ticket, IGNORED);
       }
-      const load = {
-        lane: 0,
-        group: 0,
-        strategy,
-        isSent: false,
-        isDone: false,
-        target,
-        wait,
-        tickets: [ticket],
-      };
-      this.loads.add(load);
-      this.loads$.next(load);
+      this.lane.add(strategy, target, wait, ticket);
     });
   }
 
@@ -112,7 +85,7 @@ export class ListLoader {
     return this.dispatch(operation, entry?.query, (ticket) => {
       // A load that is still being debounced will bring fresh rows by itself.
       const waiting =
-        entry && !entry.flight && [...this.loads].find((load) => isSameTarget(load.target, entry));
+        entry && !entry.flight && this.lane.open.find((load) => isSameTarget(load.target, entry));
       if (waiting && operation === 'reload') return void waiting.tickets.push(ticket);
       const outcome$ = entry && !waiting ? this.fetcher.fetch(entry, ticket) : of(IGNORED);
       this.settle(ticket, outcome$.pipe(takeUntil(this.left$), defaultIfEmpty(SUPERSEDED)));
@@ -213,43 +186,9 @@ export class ListLoader {
     this.pipeline.listShown$.next(fetched);
   }
 
-  private apply(report: LaneReport<Load, Outcome>): void {
-    const load = report.call;
-    if (report.type === 'joined') {
-      const { other } = report;
-      if (!isSameTarget(other.target, load.target)) this.close(other.tickets.splice(0), SUPERSEDED);
-      Object.assign(other, { target: load.target, wait: load.wait });
-      other.tickets.push(...load.tickets.splice(0));
-      this.end(load, SUPERSEDED);
-    } else if (report.type !== 'state') {
-      this.end(load, { kind: report.type });
-    } else if (!report.state.isLoading) {
-      this.end(load, report.state.result ?? { kind: 'failed', error: report.state.error });
-    }
-  }
-
-  private withdrawLoads(outcome: Outcome): void {
-    const loads = [...this.loads];
-    for (const load of loads) load.isDone = true;
-    for (const load of loads) {
-      this.end(load, outcome);
-      this.loads$.next(load);
-    }
-  }
-
-  private end(load: Load, outcome: Outcome): void {
-    this.loads.delete(load);
-    this.close(load.tickets, outcome);
-    this.publish();
-  }
-
-  private close(tickets: Ticket[], outcome: Outcome): void {
-    for (const ticket of tickets) this.pipeline.activity.close(ticket, outcome);
-  }
-
   private publish(): void {
     this.cache.trim();
-    const isWaiting = [...this.loads].some(
+    const isWaiting = this.lane.open.some(
       ({ isSent, target }) => !isSent || target === this.selected,
     );
     this.view.update(this.cache.current, isWaiting);
