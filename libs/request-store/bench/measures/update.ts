@@ -13,7 +13,7 @@ const columns: { rows: number; ids: IdKind }[] = [
 
 export const update: Measure = async ({ run, subjects }) => {
   const settings = columns.flatMap((column) => subjects.map((subject) => ({ subject, ...column })));
-  const results = await run('update', settings, { warmUp: 1, rounds: 11 });
+  const results = await run('update', settings, { warmUp: 1, rounds: 31 });
   const time = (subject: SubjectKey, rows: number, ids: IdKind): number =>
     median(results('microseconds', { subject, rows, ids }));
   const compare = (ids: IdKind): Target[] => {
