@@ -157,7 +157,11 @@ export class Model {
     for (const [row, entity] of last) {
       const lead = this.lead(entity, row.known);
       if (since < row.knownAt) {
-        if (lead > 0) row.known = { ...entity, ...row.unseen };
+        if (lead <= 0) continue;
+        row.known = { ...entity, ...row.unseen };
+        // Nobody knows whether this version came before or after the write that it contradicts.
+        if (Object.entries(row.unseen ?? {}).some(([name, value]) => entity[name] !== value))
+          row.doubtAt = Math.max(row.doubtAt, row.knownAt);
         continue;
       }
       if (since > row.doubtAt) row.doubtAt = 0;

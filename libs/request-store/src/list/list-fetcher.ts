@@ -13,6 +13,7 @@ import {
   toArray,
 } from 'rxjs';
 import type { Ticket } from '../operations/activity';
+import { afterRead } from '../operations/aftermath';
 import { IGNORED, type Outcome, SUCCEEDED } from '../operations/outcome';
 import type { Pipeline } from '../operations/pipeline';
 import type { Step } from '../operations/request-event';
@@ -20,6 +21,7 @@ import { send } from '../operations/send';
 import { PayloadError } from '../rows/payload';
 import type { TableRow } from '../rows/row';
 import type { Fields } from '../rows/row-state';
+import type { Ingested } from '../rows/table';
 import type { Entry } from './list-cache';
 import type { ListSettings } from './list-options';
 import { type Cursor, type Page, readPage } from './page';
@@ -66,18 +68,25 @@ export class ListFetcher {
       this.onChange(entry, rows);
       table.unwatch(since);
     };
+    let stored: Ingested | undefined;
     const outcome$ = statedStream(this.pages(entry, ticket, isMore), []).pipe(
       filter(({ isLoading }) => !isLoading),
       map(({ hasError, error, result: pages }) =>
         activity.step(() => {
-          const rows = hasError ? undefined : this.store(entry, pages, since, isMore);
+          if (!hasError) stored = this.store(entry, pages, since, isMore);
           const outcome = hasError ? ({ kind: 'failed', error } as const) : verdictOn(pages);
           entry.last = { operation, outcome };
-          land(rows);
+          land(stored?.rows);
           return outcome;
         }),
       ),
-      finalize(() => activity.step(land)),
+      finalize(() =>
+        activity.step(() => {
+          land();
+          // Only now, or a reload would join the load that is just ending.
+          if (stored) afterRead(this.pipeline, stored.doubted);
+        }),
+      ),
       share(),
     );
     entry.isDue ||= !isMore;
@@ -121,14 +130,15 @@ export class ListFetcher {
     );
   }
 
-  /** Applies all the pages at once, so that the screen does not jump. Returns their rows. */
-  private store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Set<TableRow> {
+  /** Applies all the pages at once, so that the screen does not jump. */
+  private store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Ingested {
     const { table } = this.pipeline;
     const last = pages[pages.length - 1];
-    const { rows, gone } = table.ingest(
+    const ingested = table.ingest(
       pages.flatMap(({ items }) => items),
       since,
     );
+    const { rows, gone } = ingested;
     const total = typeof pages[0].total === 'number' ? pages[0].total - gone : undefined;
     entry.cursors = last.cursors;
     entry.next = repeats(last) ? undefined : (last.next ?? undefined);
@@ -145,7 +155,7 @@ export class ListFetcher {
       Object.assign(entry, { rows, total, since, answeredAt: Date.now(), isDue: false });
       for (const row of before) if (!rows.has(row)) table.sweep(row);
     }
-    return rows;
+    return ingested;
   }
 }
 

@@ -2,6 +2,7 @@
 import { isWrite, type RowState } from '../rows/row-state';
 import { seeDetails } from '../rows/server-values';
 import { type Answer, confirm, drop, fail, finishRead, workOf } from '../rows/transitions';
+import { afterRead } from './aftermath';
 import { type Call, callOf } from './call';
 import { adoptId, reviseDraft } from './drafts';
 import type { Pipeline } from './pipeline';
@@ -21,11 +22,12 @@ export function applyAnswer(pipeline: Pipeline, call: Call, answer: Answer): Row
   const { kind } = call.operation;
   const work = workOf(row.state, order);
   if (kind === 'read') {
-    if (answer.entity) table.ingest([answer.entity], sentAt);
+    const { doubted } = table.ingest(answer.entity ? [answer.entity] : [], sentAt);
     const state = answer.fields
       ? seeDetails(row.state, answer.fields, sentAt, work.outrun ?? [])
       : row.state;
     table.commit(row, call.isQuiet ? drop(state, order) : finishRead(state, work));
+    afterRead(pipeline, doubted);
   } else {
     table.commit(row, confirm(row.state, work, call.input, answer, table.tick(), table.compare));
     const id = table.payload.idOf(row.state.confirmed) ?? row.currentId;

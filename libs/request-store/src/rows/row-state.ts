@@ -59,7 +59,7 @@ export interface RowState {
   readonly failures: readonly Failed[];
   /** Operations whose last call succeeded, the newest last. */
   readonly succeeded: readonly string[];
-  /** When a write's fate became unknown, or 0. */
+  /** When a write's fate became unknown, or 0. A read that begins later settles it. */
   readonly staleAt: number;
   readonly isSlow: boolean;
 }

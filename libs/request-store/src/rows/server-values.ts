@@ -34,8 +34,15 @@ export function see(
   }
   // The read is older than what the row knows. It counts only with a higher version, or as the
   // first value of a row that was written before it was ever read.
-  const counts = state.confirmed ? newer > 0 : state.unechoed;
-  return counts ? { ...state, confirmed: replace(state, { ...entity, ...state.unechoed }) } : state;
+  const { confirmed, unechoed, freshAt, staleAt } = state;
+  if (!(confirmed ? newer > 0 : unechoed)) return state;
+  // Where the higher version differs from a write, there is no telling which of the two came last.
+  const differs = (key: string): boolean => key in entity && !equal(entity[key], unechoed?.[key]);
+  return {
+    ...state,
+    confirmed: replace(state, { ...entity, ...unechoed }),
+    staleAt: confirmed && keysOf(unechoed).some(differs) ? Math.max(staleAt, freshAt) : staleAt,
+  };
 }
 
 /** Merges part of an entity, and remembers which of its fields whole entities do not carry. */

@@ -21,6 +21,15 @@ function keyOf(id: EntityId): EntityId {
   return typeof id === 'string' && String(Number(id)) === id ? Number(id) : id;
 }
 
+export interface Ingested {
+  /** The rows that exist. */
+  readonly rows: Set<TableRow>;
+  /** How many of the read's rows have been deleted since. */
+  readonly gone: number;
+  /** The rows that the read has put in doubt. */
+  readonly doubted: readonly TableRow[];
+}
+
 /** Holds one row for each id, for as long as something refers to it. */
 export class Table {
   readonly membership = new Membership();
@@ -83,21 +92,24 @@ export class Table {
     this.failingRevision.bump();
   }
 
-  /** Takes in whole entities from a read that began at `since`, and returns the rows that exist. */
-  ingest(entities: readonly Fields[], since: number): { rows: Set<TableRow>; gone: number } {
+  /** Takes in whole entities from a read that began at `since`. */
+  ingest(entities: readonly Fields[], since: number): Ingested {
     // A Map keeps a duplicate's first place and last value.
     const latest = new Map<TableRow, Fields>();
     for (const entity of entities)
       latest.set(this.obtain(this.payload.idOf(entity) as EntityId), entity);
     const rows = new Set<TableRow>();
+    const doubted: TableRow[] = [];
     for (const [row, entity] of latest) {
-      this.commit(row, see(row.state, entity, since, this.compare));
+      const state = see(row.state, entity, since, this.compare);
+      if (state.staleAt && !row.state.staleAt) doubted.push(row);
+      this.commit(row, state);
       const holder = row.state.confirmed ? row : this.moved.get(row);
       if (holder?.state.confirmed) rows.add(holder);
       const id = this.payload.idOf(entity) as EntityId;
       if (id !== row.currentId && String(id) === String(row.currentId)) row.setId(id);
     }
-    return { rows, gone: latest.size - rows.size };
+    return { rows, gone: latest.size - rows.size, doubted };
   }
 
   receive(values: unknown): void {
