@@ -46,6 +46,9 @@ export default [
     name: 'library',
     include: [`${library}/**/*.spec.ts`],
     exclude: [`${library}/rx/**`, `${library}/schematics/**`, zoneSpecs],
+    // For the tests that count live objects. A function that V8 is compiling in the background
+    // keeps its closure alive.
+    execArgv: ['--expose-gc', '--no-concurrent-recompilation'],
   }),
   angularProject('tsconfig.zone-spec.json', {
     name: 'zone',

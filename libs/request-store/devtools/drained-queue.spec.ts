@@ -1,14 +1,10 @@
 import { TestBed } from '@angular/core/testing';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { defer, finalize, timer } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { setup, todo, useVirtualTime } from '../src/todo-store.fixture';
 import { RequestTimeline } from './index';
 
 useVirtualTime();
-setFlagsFromString('--expose-gc');
-const collect = runInNewContext('gc');
 
 const ROWS = 50;
 class Payload {}
@@ -34,7 +30,7 @@ function setupQueue() {
     await vi.advanceTimersByTimeAsync(1000);
     // The fixture's own log.
     events.length = 0;
-    collect();
+    (gc as () => void)();
     const inputs = payloads.filter((payload) => payload.deref()).length;
     return { pending: store.pendingCount(), timers: vi.getTimerCount(), inputs };
   };

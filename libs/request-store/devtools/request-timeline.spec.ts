@@ -1,7 +1,5 @@
 import { PendingTasks } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { of, Subject } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { REFUSED, setup, todo, useVirtualTime } from '../src/todo-store.fixture';
@@ -225,8 +223,6 @@ describe('cost', () => {
   }, 60_000);
 
   it('holds no more memory after 2,000 jobs than after 200', async () => {
-    setFlagsFromString('--expose-gc');
-    const collect = runInNewContext('gc');
     const { store, events } = setup({ like: { request: () => of(undefined) } });
     const { pass } = show(store);
     const payloads: WeakRef<object>[] = [];
@@ -241,7 +237,7 @@ describe('cost', () => {
       events.length = 0;
       // A WeakRef keeps its target until the task that made it is over.
       await vi.advanceTimersByTimeAsync(0);
-      collect();
+      (gc as () => void)();
       return payloads.filter((payload) => payload.deref()).length;
     };
     expect([await heldAfter(200), await heldAfter(2000)]).toEqual([100, 100]);
