@@ -44,6 +44,21 @@ describe('rare schedules', () => {
     expect([store.pendingCount(), vi.getTimerCount()]).toEqual([0, 0]);
   });
 
+  it.each([
+    ['rollback', 'in the order they are sent', 'on the draft'],
+    ['keep', 'in the order they were made', 'on the second row'],
+  ])('beside a failure under %s, merged rows show their edits %s', (onError, _, title) => {
+    const { api, edit, lastId, store } = setup({ update: { onError } });
+    void store.create({ title: 'new' });
+    void edit(lastId(), { title: 'on the draft' });
+    store.receive([todo(9)]);
+    void edit(9, { done: true });
+    api.update.fail(REFUSED);
+    void edit(9, { title: 'on the second row' });
+    api.create.answer(todo(9));
+    expect(store.entity(9)?.title).toBe(title);
+  });
+
   it.each([1, 2])('a message of version %i does not settle doubt about version 2', (version) => {
     const { api, edit, store } = setup({
       entities: { version: (entity: Todo) => entity.version },

@@ -36,12 +36,12 @@ export class Model {
     const edits = pending.filter(
       ({ operation }) => operation !== 'delete' || this.setup.isDeleteOptimistic,
     );
-    for (const edit of this.setup.onError === 'keep' ? failed : []) {
-      if (edit.operation !== 'create' && edit.operation !== 'update') continue;
-      const next = edits.findIndex(({ order }) => order > edit.order);
-      edits.splice(next < 0 ? edits.length : next, 0, edit);
-    }
-    return edits.reduce(applyEdit, known);
+    const kept = failed.filter(
+      ({ operation }) => this.setup.onError === 'keep' && ['create', 'update'].includes(operation),
+    );
+    // A kept edit has no place in the queue, so beside one, what was typed last is on top.
+    const shown = kept.length ? [...edits, ...kept].sort((a, b) => a.order - b.order) : edits;
+    return shown.reduce(applyEdit, known);
   }
 
   strategyOf(operation: Write, row: ModelRow): string {

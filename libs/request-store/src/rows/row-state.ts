@@ -104,7 +104,7 @@ export function layOver(entity: Fields | undefined, work: Work): Fields | undefi
 
 /** What the screen shows: the confirmed value with kept failures and pending changes laid over. */
 export function viewOf({ confirmed, failures, pending }: RowState): Fields | undefined {
-  const all = failures.length
+  const all = failures.some(({ isShown }) => isShown)
     ? [...failures, ...pending].sort((a, b) => a.order - b.order)
     : pending;
   let entity = confirmed;
