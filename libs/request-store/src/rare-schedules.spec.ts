@@ -59,6 +59,21 @@ describe('rare schedules', () => {
     expect(store.entity(9)?.title).toBe(title);
   });
 
+  it.each([
+    ['gives way to a newer action on its fields', false, 1],
+    ['cannot give way to one that was sent while the row had no value', true, 2],
+  ])('a retry %s', (_, isEvicted, updates) => {
+    const { api, edit, store } = setup({ like: { optimistic: () => ({ title: 'newer' }) } });
+    void edit(1, { title: 'older' });
+    api.update.fail(REFUSED);
+    if (isEvicted) store.evict([1]);
+    void store.like({ id: 1 });
+    store.receive([todo(1)]);
+    void store.retry(1);
+    api.like.answer(null);
+    expect(api.update.calls).toHaveLength(updates);
+  });
+
   it.each([1, 2])('a message of version %i does not settle doubt about version 2', (version) => {
     const { api, edit, store } = setup({
       entities: { version: (entity: Todo) => entity.version },

@@ -72,7 +72,10 @@ export class Model {
   retry(row: ModelRow): void {
     if (this.isDestroyed) return;
     const view = this.viewOf(row);
-    const all = [...row.failed, ...row.pending];
+    // An action that was sent while the row had no value is known to set no field.
+    const isBlind = ({ operation, sentAt, sets }: Edit): boolean =>
+      operation !== 'create' && !!sentAt && !sets;
+    const all = [...row.failed, ...row.pending.filter((edit) => !isBlind(edit))];
     for (const failure of row.failed.splice(0)) {
       const newer = all.filter(({ order }) => order > failure.order);
       const names = newer.flatMap((edit) =>
