@@ -72,7 +72,7 @@ export class Model {
   retry(row: ModelRow): void {
     if (this.isDestroyed) return;
     const view = this.viewOf(row);
-    // An action that was sent while the row had no value is known to set no field.
+    // Nobody knows the fields of an action that was sent while the row had no value.
     const isBlind = ({ operation, sentAt, sets }: Edit): boolean =>
       operation !== 'create' && !!sentAt && !sets;
     const all = [...row.failed, ...row.pending.filter((edit) => !isBlind(edit))];
