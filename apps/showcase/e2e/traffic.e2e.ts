@@ -47,6 +47,25 @@ test('typed notes are saved in one request, once the typing pauses', async ({
   expect((await server.newest())[0].notes).toBe('Ships in <b>two</b> boxes ');
 });
 
+test('notes that another user changes while they are selected are typed over', async ({
+  page,
+  products,
+  server,
+}) => {
+  const [{ id }] = await server.newest();
+  await server.change(id, { notes: 'Fragile' });
+  await products.open();
+  const row = products.row(0);
+  await page.getByRole('switch', { name: 'Other users' }).click();
+  await row.button('Details').click();
+  await expect(row.notes).toHaveValue('Fragile');
+  await row.notes.press('ControlOrMeta+A');
+  await server.change(id, { notes: 'Fragile and heavy' });
+  await expect(row.notes).toHaveValue('Fragile and heavy');
+  await page.keyboard.type('Light');
+  await expect(row.notes).toHaveValue('Light');
+});
+
 for (const cause of ['switch', 'browser']) {
   test(`writes wait while the ${cause} is offline, then go four at a time`, async ({
     context,

@@ -175,6 +175,23 @@ test('a rollback leaves unfinished text alone', async ({ products, server }) => 
   await expect(row.price).toHaveValue('12');
 });
 
+test('typing replaces selected text, even if a rollback came in between', async ({
+  page,
+  products,
+  server,
+}) => {
+  const row = products.row(0);
+  const before = await row.price.inputValue();
+  await server.hold();
+  await row.edit('price', '0');
+  await expect(row.price).toHaveValue('$0.00');
+  await page.keyboard.press('ControlOrMeta+A');
+  await server.release();
+  await expect(row.price).toHaveValue(before);
+  await page.keyboard.type('12');
+  await expect(row.price).toHaveValue('12');
+});
+
 test('Escape and malformed input send nothing', async ({ products, server }) => {
   const row = products.row(0);
   const before = await row.price.inputValue();

@@ -1,6 +1,5 @@
 import {
   afterNextRender,
-  afterRenderEffect,
   ChangeDetectionStrategy,
   Component,
   DestroyRef,
@@ -12,6 +11,7 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
+import { bindText } from './bind-text';
 import { Editing } from './editing';
 
 let nextId = 0;
@@ -64,14 +64,7 @@ export class InlineField implements OnInit {
   private readonly field = viewChild.required<ElementRef<HTMLInputElement>>('field');
 
   constructor() {
-    // A [value] binding would miss text that is typed and discarded between two renders.
-    afterRenderEffect({
-      write: () => {
-        const field = this.field().nativeElement;
-        const text = this.typed().text ?? this.value();
-        if (field.value !== text) field.value = text;
-      },
-    });
+    bindText(this.field, () => this.typed().text ?? this.value());
     afterNextRender(() => {
       const field = this.field().nativeElement;
       const { activeElement, body } = field.ownerDocument;

@@ -1,5 +1,4 @@
 import {
-  afterRenderEffect,
   ChangeDetectionStrategy,
   Component,
   type ElementRef,
@@ -8,6 +7,7 @@ import {
 } from '@angular/core';
 import { Router } from '@angular/router';
 import { categories, maxNameLength } from '../../../contract/product';
+import { bindText } from './bind-text';
 import { ListUrl, sorts } from './list-url';
 
 @Component({
@@ -73,14 +73,7 @@ export class ProductFilters {
   private readonly search = viewChild.required<ElementRef<HTMLInputElement>>('search');
 
   constructor() {
-    afterRenderEffect({
-      write: () => {
-        // During a navigation, the URL is behind what has been typed.
-        if (this.router.currentNavigation()) return;
-        const field = this.search().nativeElement;
-        const text = this.url.text();
-        if (field.value !== text) field.value = text;
-      },
-    });
+    // During a navigation, the URL is behind what has been typed.
+    bindText(this.search, () => (this.router.currentNavigation() ? undefined : this.url.text()));
   }
 }

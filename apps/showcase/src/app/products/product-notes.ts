@@ -1,5 +1,13 @@
-import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  type ElementRef,
+  inject,
+  input,
+  viewChild,
+} from '@angular/core';
 import { maxNotesLength, type Product } from '../../../contract/product';
+import { bindText } from './bind-text';
 import { ProductStore } from './product-store';
 
 /** Every key goes to the store, which shows it at once and sends it after a pause. */
@@ -12,7 +20,6 @@ import { ProductStore } from './product-store';
         #field
         class="input"
         [maxLength]="maxLength"
-        [value]="product().notes"
         (input)="store.autosave({ id: product().id, changes: { notes: field.value } })"
       ></textarea>
     </label>
@@ -40,4 +47,10 @@ export class ProductNotes {
 
   protected readonly store = inject(ProductStore);
   protected readonly maxLength = maxNotesLength;
+
+  private readonly field = viewChild.required<ElementRef<HTMLTextAreaElement>>('field');
+
+  constructor() {
+    bindText(this.field, () => this.product().notes);
+  }
 }
