@@ -16,6 +16,7 @@ import {
 } from 'request-store/rx';
 import type { Observable } from 'rxjs';
 import { Activity } from './operations/activity';
+import { afterRead } from './operations/aftermath';
 import { checkNames, type Core, coreProps } from './operations/core';
 import { Dispatcher } from './operations/dispatcher';
 import { type Failure, failuresOf } from './operations/failures';
@@ -160,7 +161,8 @@ function methodsOf(dispatcher: Dispatcher): RequestEntitiesFeature<Fields, Entit
     dismiss: (id, operation?: string) => untracked(() => dispatcher.dismiss(id, operation)),
     pause: () => untracked(() => outflow.setPaused(true)),
     resume: () => untracked(() => outflow.setPaused(false)),
-    receive: (entities) => untracked(() => table.receive(entities)),
+    receive: (entities) =>
+      untracked(() => table.receive(entities, (rows) => afterRead(dispatcher.pipeline, rows))),
     evict: (ids) => {
       const wrong = Array.isArray(ids) ? ids.filter((id) => !isId(id)) : [ids];
       if (wrong.length)

@@ -1,6 +1,6 @@
 import { signalStore } from '@ngrx/signals';
 import { manualRequest } from 'request-store/testing';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { withEntityRequests, withListRequest, withRequestEntities } from '../index';
 import { provide, setup, type Todo, todo, useVirtualTime } from '../todo-store.fixture';
 
@@ -35,6 +35,21 @@ describe('an early read with a higher version, after a write answered 204', () =
     expect([store.entity(1)?.title, api.refresh.calls.length]).toEqual(['mine', 2]);
     api.refresh.answer(theirs(1));
     expect([store.entity(1), store.pendingCount()]).toEqual([theirs(1), 0]);
+  });
+
+  it('does the same when it is a message that an asynchronous schema still checks', async () => {
+    const validate = (value) => Promise.resolve({ value });
+    const parse = { '~standard': { version: 1, vendor: 'test', validate } } as const;
+    const { api, edit, store } = setup({ entities: { ...entities, parse }, rows });
+    await vi.advanceTimersByTimeAsync(0);
+    void edit(1, { title: 'mine' });
+    store.receive([theirs(1)]);
+    api.update.answer(null);
+    await vi.advanceTimersByTimeAsync(0);
+    expect([store.entity(1)?.title, store.status(1).isStale]).toEqual(['mine', true]);
+    api.refresh.answer(theirs(1));
+    await vi.advanceTimersByTimeAsync(0);
+    expect([store.entity(1), store.status(1).isStale]).toEqual([theirs(1), false]);
   });
 
   it("waits for the row's other writes", () => {

@@ -112,7 +112,8 @@ export class Table {
     return { rows, gone: latest.size - rows.size, doubted };
   }
 
-  receive(values: unknown): void {
+  /** A write can be answered while a schema checks the values, so they too can put rows in doubt. */
+  receive(values: unknown, reread: (doubted: readonly TableRow[]) => void): void {
     const entities = this.payload.entities(values);
     const since = this.watch();
     // A write that was answered with nothing leaves the old version number on a newer value.
@@ -123,11 +124,12 @@ export class Table {
       return state?.staleAt ? newer <= 0 : !!state?.unechoed && newer === 0;
     };
     const add = (parsed: Fields[]): void => {
-      const { rows } = this.ingest(
+      const { rows, doubted } = this.ingest(
         parsed.filter((entity) => !isOld(entity)),
         since,
       );
       for (const row of rows) this.membership.add(row, since, 'received');
+      reread(doubted);
     };
     // An asynchronous schema's refusal has no caller left, and is reported as an unhandled rejection.
     if (entities instanceof Promise)
