@@ -11,8 +11,12 @@ for (const [path, source, bar] of [
   ['uploads', 'uploads/upload-store.ts', 'upload, succeeded'],
   ['verify', 'verify/verify-store.ts', 'issue, succeeded'],
 ]) {
-  test(`/${path} shows its requests and its store's source`, async ({ page }) => {
+  test(`/${path} shows its requests and its store's source`, async ({ page, server }) => {
+    // A timeline hears nothing before its first render, so the answers wait for that.
+    await server.hold();
     await page.goto(`/${path}`);
+    await expect(page.getByRole('button', { name: 'Clear history' })).toBeVisible();
+    await server.release();
     if (path === 'uploads') await page.locator('input[type=file]').setInputFiles(png('a.png'));
     await expect(page.getByRole('option', { name: bar }).first()).toBeVisible();
     const file = readFileSync(new URL(`../src/app/${source}`, import.meta.url), 'utf8');
