@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
 import { networkPresets } from '../contract/network';
+import { betweenRenders } from './between-renders';
 import { test } from './fixtures';
 
 test("the panel sets the server's conditions and shows them on return", async ({
@@ -28,4 +29,14 @@ test("the panel sets the server's conditions and shows them on return", async ({
   for (const [name, value] of Object.entries(values)) {
     await expect(page.getByRole('slider', { name })).toHaveValue(value);
   }
+});
+
+test('a slider that is refused before the next render goes back', async ({ page, products }) => {
+  await products.open();
+  const delay = page.getByRole('slider', { name: 'Delay' });
+  await expect(delay).toHaveValue('0');
+  await page.route('**/api/control/network', (route) => route.fulfill({ status: 503 }));
+  await betweenRenders(page, () => delay.fill('150'));
+  await expect(page.getByRole('alert')).toBeVisible();
+  await expect(delay).toHaveValue('0');
 });

@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
 import { formatPrice } from '../src/app/products/price';
+import { betweenRenders } from './between-renders';
 import { test } from './fixtures';
 
 const patch = 'PATCH /api/products/:id';
@@ -51,6 +52,19 @@ test('retry sends the failed edit again', async ({ products, server }) => {
   await expect(row.error).toBeHidden();
   await expect(row.category).toHaveValue('Storage');
   expect((await server.newest())[0].category).toBe('Storage');
+});
+
+test('a choice that is refused before the next render is taken back', async ({
+  page,
+  products,
+  server,
+}) => {
+  const row = products.row(0);
+  const before = await row.category.inputValue();
+  await server.setNetwork({ failureRate: 1 });
+  await betweenRenders(page, () => row.category.selectOption('Storage'));
+  await expect(row.error).toBeVisible();
+  await expect(row.category).toHaveValue(before);
 });
 
 test("a refused edit shows the server's reason until dismissed", async ({ products }) => {

@@ -8,6 +8,7 @@ import {
   networkPresets,
 } from '../../../contract/network';
 import { describeError } from '../describe-error';
+import { ShownValue } from '../shown-value';
 import { ActivityStore } from './activity-store';
 import { Connection } from './connection';
 import { networkId, NetworkStore } from './network-store';
@@ -45,6 +46,7 @@ const sliders: Slider[] = [
 
 @Component({
   selector: 'app-network-panel',
+  imports: [ShownValue],
   templateUrl: './network-panel.html',
   styleUrl: './network-panel.css',
   changeDetection: ChangeDetectionStrategy.OnPush,

@@ -11,7 +11,7 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
-import { bindText } from './bind-text';
+import { ShownValue } from '../shown-value';
 import { Editing } from './editing';
 
 let nextId = 0;
@@ -19,6 +19,7 @@ let nextId = 0;
 /** Text that is edited in place: Enter or leaving the field commits, Escape discards. */
 @Component({
   selector: 'app-inline-field',
+  imports: [ShownValue],
   template: `
     <input
       #field
@@ -26,6 +27,7 @@ let nextId = 0;
       [class.inline]="typed().text === undefined"
       autocomplete="off"
       enterkeyhint="done"
+      [appShownValue]="typed().text ?? value()"
       [attr.inputmode]="inputMode()"
       [attr.aria-label]="label()"
       [attr.aria-invalid]="isRefused()"
@@ -64,7 +66,6 @@ export class InlineField implements OnInit {
   private readonly field = viewChild.required<ElementRef<HTMLInputElement>>('field');
 
   constructor() {
-    bindText(this.field, () => this.typed().text ?? this.value());
     afterNextRender(() => {
       const field = this.field().nativeElement;
       const { activeElement, body } = field.ownerDocument;

@@ -1,17 +1,12 @@
-import {
-  ChangeDetectionStrategy,
-  Component,
-  type ElementRef,
-  inject,
-  viewChild,
-} from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { Router } from '@angular/router';
 import { categories, maxNameLength } from '../../../contract/product';
-import { bindText } from './bind-text';
+import { ShownValue } from '../shown-value';
 import { ListUrl, sorts } from './list-url';
 
 @Component({
   selector: 'app-product-filters',
+  imports: [ShownValue],
   template: `
     <input
       #search
@@ -21,6 +16,7 @@ import { ListUrl, sorts } from './list-url';
       placeholder="Search products"
       autocomplete="off"
       [maxLength]="maxNameLength"
+      [appShownValue]="text()"
       (input)="url.search(search.value)"
     />
     <select
@@ -70,10 +66,9 @@ export class ProductFilters {
   protected readonly maxNameLength = maxNameLength;
 
   private readonly router = inject(Router);
-  private readonly search = viewChild.required<ElementRef<HTMLInputElement>>('search');
 
-  constructor() {
-    // During a navigation, the URL is behind what has been typed.
-    bindText(this.search, () => (this.router.currentNavigation() ? undefined : this.url.text()));
-  }
+  /** During a navigation, the URL is behind what has been typed. */
+  protected readonly text = computed(() =>
+    this.router.currentNavigation() ? undefined : this.url.text(),
+  );
 }

@@ -1,18 +1,12 @@
-import {
-  ChangeDetectionStrategy,
-  Component,
-  type ElementRef,
-  inject,
-  input,
-  viewChild,
-} from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
 import { maxNotesLength, type Product } from '../../../contract/product';
-import { bindText } from './bind-text';
+import { ShownValue } from '../shown-value';
 import { ProductStore } from './product-store';
 
 /** Every key goes to the store, which shows it at once and sends it after a pause. */
 @Component({
   selector: 'app-product-notes',
+  imports: [ShownValue],
   template: `
     <label>
       <span class="muted">Notes, saved as you type</span>
@@ -20,6 +14,7 @@ import { ProductStore } from './product-store';
         #field
         class="input"
         [maxLength]="maxLength"
+        [appShownValue]="notes()"
         (input)="store.autosave({ id: product().id, changes: { notes: field.value } })"
       ></textarea>
     </label>
@@ -47,10 +42,6 @@ export class ProductNotes {
 
   protected readonly store = inject(ProductStore);
   protected readonly maxLength = maxNotesLength;
-
-  private readonly field = viewChild.required<ElementRef<HTMLTextAreaElement>>('field');
-
-  constructor() {
-    bindText(this.field, () => this.product().notes);
-  }
+  /** A row held on screen may have left the store, and its old notes must not undo typing. */
+  protected readonly notes = computed(() => this.store.entity(this.product().id)?.notes);
 }

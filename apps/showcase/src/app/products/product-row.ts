@@ -14,6 +14,7 @@ import type { Row } from 'request-store';
 import { categories, type Product, type ProductDraft } from '../../../contract/product';
 import { Selection } from '../bulk/selection';
 import { describeError, isTimeout } from '../describe-error';
+import { ShownValue } from '../shown-value';
 import { Editing } from './editing';
 import { InlineField } from './inline-field';
 import { formatPrice, parsePrice, pricePattern } from './price';
@@ -38,7 +39,7 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
 /** A component of its own, so that a change to one row refreshes that row alone. */
 @Component({
   selector: 'app-product-row',
-  imports: [DecimalPipe, InlineField, ProductDetailsPanel, ProductNotes],
+  imports: [DecimalPipe, InlineField, ProductDetailsPanel, ProductNotes, ShownValue],
   templateUrl: './product-row.html',
   styleUrl: './product-row.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
