@@ -38,7 +38,7 @@ describe('an early read with a higher version, after a write answered 204', () =
   });
 
   it('does the same when it is a message that an asynchronous schema still checks', async () => {
-    const validate = (value) => Promise.resolve({ value });
+    const validate = (value: unknown) => Promise.resolve({ value: value as Todo });
     const parse = { '~standard': { version: 1, vendor: 'test', validate } } as const;
     const { api, edit, store } = setup({ entities: { ...entities, parse }, rows });
     await vi.advanceTimersByTimeAsync(0);
