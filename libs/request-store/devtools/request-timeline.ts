@@ -18,6 +18,8 @@ import { type Entry, History } from './history';
 import { toLanes } from './lanes';
 import { MAX_BUSY, timeAxis } from './time-axis';
 
+declare const ngDevMode: unknown;
+
 const REDRAW_AFTER = 100;
 
 /**
@@ -65,10 +67,12 @@ export class RequestTimeline {
   constructor() {
     effect((onCleanup) => {
       const events$ = this.store()?.events$;
-      if (!isObservable(events$)) {
-        throw new TypeError(
-          '<request-timeline> needs a [store] that has events$. Add withRequestEntities() to the store.',
-        );
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        if (!isObservable(events$)) {
+          throw new TypeError(
+            '<request-timeline> needs a [store] that has events$. Add withRequestEntities() to the store.',
+          );
+        }
       }
       const subscription = untracked(() => {
         this.history = new History(performance.now());

@@ -7,6 +7,8 @@ import { listBody } from './list-body';
 import { defaultParams, toHttpParams } from './list-params';
 import type { ListBody, RestApi, RestApiOptions, RestParams, WriteContext } from './rest-api.types';
 
+declare const ngDevMode: unknown;
+
 /**
  * Gives the requests of a usual REST collection, sent through `HttpClient`.
  * Call it in an injection context.
@@ -18,8 +20,10 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
   url: string,
   options: RestApiOptions<Query> = {},
 ): RestApi<E, Query, Draft> {
-  assertInInjectionContext(restApi);
-  checkRestOptions(url, options);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    assertInInjectionContext(restApi);
+    checkRestOptions(url, options);
+  }
   const { updateMethod = 'PATCH', totalHeader = 'X-Total-Count', params = defaultParams } = options;
   const http = inject(HttpClient);
   const collection = collectionUrl(url);

@@ -2,6 +2,8 @@ import { type HttpEvent, HttpEventType, HttpResponse } from '@angular/common/htt
 import { ɵdescribe } from 'request-store/rx';
 import { EMPTY, mergeMap, of, type OperatorFunction } from 'rxjs';
 
+declare const ngDevMode: unknown;
+
 /**
  * Turns a request's events into its body, and shows the progress in the row's status.
  *
@@ -16,17 +18,21 @@ export function trackProgress<T>(context: {
     readonly total: number | undefined;
   }) => void;
 }): OperatorFunction<HttpEvent<T>, T> {
-  if (typeof context?.reportProgress !== 'function') {
-    throw new TypeError(
-      `trackProgress: pass the second argument of an operation's "request", not ${ɵdescribe(context)}.`,
-    );
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (typeof context?.reportProgress !== 'function') {
+      throw new TypeError(
+        `trackProgress: pass the second argument of an operation's "request", not ${ɵdescribe(context)}.`,
+      );
+    }
   }
   return mergeMap((event) => {
     if (event instanceof HttpResponse) return of(event.body as T);
-    if (typeof event?.type !== 'number') {
-      throw new TypeError(
-        `trackProgress: expected an HttpEvent, but got ${ɵdescribe(event)}. Send the request with { observe: 'events', reportProgress: true }.`,
-      );
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      if (typeof event?.type !== 'number') {
+        throw new TypeError(
+          `trackProgress: expected an HttpEvent, but got ${ɵdescribe(event)}. Send the request with { observe: 'events', reportProgress: true }.`,
+        );
+      }
     }
     const { UploadProgress, DownloadProgress } = HttpEventType;
     if (event.type === UploadProgress || event.type === DownloadProgress) {

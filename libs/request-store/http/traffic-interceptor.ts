@@ -7,6 +7,8 @@ import { scheduleRequest } from './schedule-request';
 import { SharedReads } from './shared-reads';
 import { checkTrafficRules, limitsOf, type TrafficRule } from './traffic-rule';
 
+declare const ngDevMode: unknown;
+
 /** A request's priority in its rule's queue. Higher goes first; the default is 0. */
 export const TRAFFIC_PRIORITY = /* @__PURE__ */ new HttpContextToken<number>(() => 0);
 
@@ -31,7 +33,7 @@ const SHARED_READS = /* @__PURE__ */ new InjectionToken('SharedReads', {
  * provideHttpClient(withInterceptors([trafficInterceptor([{ match: '/api', concurrency: 3 }])]));
  */
 export function trafficInterceptor(rules: readonly TrafficRule[]): HttpInterceptorFn {
-  checkTrafficRules(rules);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkTrafficRules(rules);
   const routes = rules.map((rule) => ({
     matches: requestMatcher(rule.match),
     isShared: rule.share,
@@ -45,7 +47,10 @@ export function trafficInterceptor(rules: readonly TrafficRule[]): HttpIntercept
     let events$ = route ? defer(() => next(request)) : next(request);
 
     if (route) {
-      const scheduler = checked(route.injectScheduler(), routes.indexOf(route));
+      const scheduler = route.injectScheduler();
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        checkScheduler(scheduler, routes.indexOf(route));
+      }
       events$ = events$.pipe(tap({ error: (error: unknown) => holdAsAsked(scheduler, error) }));
       if (!context.get(TRAFFIC_BYPASS)) {
         const priority = context.get(TRAFFIC_PRIORITY);
@@ -70,8 +75,8 @@ function schedulerPerInjector(rule: TrafficRule): () => Scheduler {
   };
 }
 
-function checked(scheduler: Scheduler, index: number): Scheduler {
-  if (typeof scheduler?.run === 'function') return scheduler;
+function checkScheduler(scheduler: Scheduler, index: number): void {
+  if (typeof scheduler?.run === 'function') return;
   throw new TypeError(
     `trafficInterceptor, rule ${index + 1}: "scheduler" must return the result of createScheduler(), but returned ${ɵdescribe(scheduler)}.`,
   );

@@ -5,8 +5,6 @@ import {
   type SchedulerOptions,
   ɵcheckOptions,
   ɵdescribe,
-  ɵrules,
-  ɵschedulerRules,
 } from 'request-store/rx';
 import { isMatch } from './request-matcher';
 
@@ -39,15 +37,15 @@ export function checkTrafficRules(rules: readonly TrafficRule[]): void {
     ɵcheckOptions(
       owner,
       rule,
-      {
+      (is) => ({
         match: [
           isMatch,
           `a prefix such as '/api' or 'https://example.com/api' with no ? or #, a RegExp or a function`,
         ],
-        share: ɵrules.boolean,
-        scheduler: [ɵrules.function[0], 'a function that returns a scheduler'],
-        ...ɵschedulerRules(owner),
-      },
+        share: is.boolean,
+        scheduler: [is.function[0], 'a function that returns a scheduler'],
+        ...is.scheduler(owner),
+      }),
       ['match'],
     );
     const [limit] = Object.keys(limitsOf(rule));

@@ -1,6 +1,9 @@
 import { defaultIfEmpty, map, Observable, type Subscriber, Subscription, timer } from 'rxjs';
-import { checkOptions, describe, rules } from './check-options';
+import { checkOptions } from './check-options';
+import { describe } from './describe';
 import { firstAnswer } from './first-answer';
+
+declare const ngDevMode: unknown;
 
 export interface BatcherOptions<T, Id> {
   /** Answers with the items it found, in any order. `signal` aborts once nobody waits for them. */
@@ -35,13 +38,19 @@ const isId = (id: unknown): boolean => typeof id === 'string' || Number.isFinite
 export function createBatcher<T, Id extends string | number = string | number>(
   options: BatcherOptions<T, Id>,
 ): (id: Id) => Observable<T> {
-  const known = {
-    request: rules.function,
-    selectId: rules.function,
-    window: rules.time,
-    maxSize: rules.size,
-  };
-  checkOptions('createBatcher', options, known, ['request']);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    checkOptions(
+      'createBatcher',
+      options,
+      (rules) => ({
+        request: rules.function,
+        selectId: rules.function,
+        window: rules.time,
+        maxSize: rules.size,
+      }),
+      ['request'],
+    );
+  }
   const { request, window = 10, maxSize = 100 } = options;
   const { selectId = (item: T): unknown => (item as { id?: unknown }).id } = options;
   // Only this one takes new ids. A request already sent may be older than a write the reader knows of.

@@ -1,6 +1,8 @@
 import { defer, finalize, isObservable, type Observable, of, throwError } from 'rxjs';
-import { describe } from './check-options';
 import { createScheduler } from './create-scheduler';
+import { describe } from './describe';
+
+declare const ngDevMode: unknown;
 
 export interface Gate {
   /** Starts a task on subscription, or holds it until the gate opens. Held tasks start in order. */
@@ -22,10 +24,12 @@ export interface Gate {
  * gate.run(() => http.get('/api/todos')).subscribe(); // sent after the refresh
  */
 export function createGate(isOpen$: Observable<boolean> = of(true)): Gate {
-  if (!isObservable(isOpen$)) {
-    throw new TypeError(
-      `createGate: "isOpen$" must be an Observable of booleans, but got ${describe(isOpen$)}. Wrap a signal in toObservable().`,
-    );
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (!isObservable(isOpen$)) {
+      throw new TypeError(
+        `createGate: "isOpen$" must be an Observable of booleans, but got ${describe(isOpen$)}. Wrap a signal in toObservable().`,
+      );
+    }
   }
   const scheduler = createScheduler();
   let isOpen = false;
@@ -56,11 +60,11 @@ export function createGate(isOpen$: Observable<boolean> = of(true)): Gate {
 
   return {
     run: (task) => {
-      checkTask('run', task);
+      if (typeof ngDevMode === 'undefined' || ngDevMode) checkTask('run', task);
       return scheduler.run(() => (failure ? throwError(() => failure?.error) : task()));
     },
     closeDuring: (task) => {
-      checkTask('closeDuring', task);
+      if (typeof ngDevMode === 'undefined' || ngDevMode) checkTask('closeDuring', task);
       return defer(() => {
         closers++;
         update();

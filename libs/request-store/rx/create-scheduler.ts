@@ -7,16 +7,19 @@ import {
   type Subscriber,
   type Subscription,
 } from 'rxjs';
-import { checkOptions, LONGEST_TIMER, rules } from './check-options';
+import { checkOptions } from './check-options';
+import { describe } from './describe';
+import { isTime, LONGEST_TIMER, TIME } from './milliseconds';
 import { Pace } from './pace';
 import { type Place, PriorityQueue } from './priority-queue';
 import {
   QueueError,
   type Scheduler,
   type SchedulerOptions,
-  schedulerRules,
   type SchedulerState,
 } from './scheduler';
+
+declare const ngDevMode: unknown;
 
 interface Job {
   readonly task: () => Observable<unknown> | PromiseLike<unknown>;
@@ -43,6 +46,16 @@ function start(job: Job): void {
   if (out.closed) job.running.unsubscribe();
 }
 
+function checkLimits(options: SchedulerOptions): void {
+  checkOptions('createScheduler', options, (rules) => rules.scheduler('createScheduler'));
+  const { overflow, maxQueue } = options;
+  if (overflow && overflow !== 'reject' && !maxQueue) {
+    throw new TypeError(
+      `createScheduler: overflow "${overflow}" needs a queue to drop from. Set "maxQueue" to 1 or more.`,
+    );
+  }
+}
+
 /**
  * Makes a queue that limits how many tasks run, and how often they start.
  *
@@ -51,15 +64,10 @@ function start(job: Job): void {
  * scheduler.run(() => http.get('/api/widgets/1')).subscribe();
  */
 export function createScheduler(options: SchedulerOptions = {}): Scheduler {
-  checkOptions('createScheduler', options, schedulerRules('createScheduler'));
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkLimits(options);
   const { concurrency = Infinity, rate, gap = 0, overflow } = options;
   // Asking for an overflow rule with no bound means that nothing should wait.
   const { maxQueue = overflow === 'reject' ? 0 : Infinity } = options;
-  if (overflow && overflow !== 'reject' && !options.maxQueue) {
-    throw new TypeError(
-      `createScheduler: overflow "${overflow}" needs a queue to drop from. Set "maxQueue" to 1 or more.`,
-    );
-  }
   const queue = new PriorityQueue<Job>();
   const pace = new Pace(rate, gap);
   const changes$ = new Subject<void>();
@@ -145,7 +153,10 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
 
   return {
     run: <T>(task: Job['task'], config?: { readonly priority?: number }) => {
-      if (config) checkOptions('run', config, { priority: [Number.isFinite, 'a finite number'] });
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        if (config)
+          checkOptions('run', config, () => ({ priority: [Number.isFinite, 'a finite number'] }));
+      }
       return new Observable<T>((out) => {
         const job: Job = { task, out: out as Subscriber<unknown> };
         job.place = queue.add(job, config?.priority ?? 0);
@@ -156,7 +167,12 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
     pause: () => ((isPaused = true), drain()),
     resume: () => ((isPaused = false), drain()),
     holdFor: (milliseconds) => {
-      checkOptions('holdFor', { milliseconds }, { milliseconds: rules.time }, ['milliseconds']);
+      // Checked in production too, since the time often comes from a server's answer.
+      if (!isTime(milliseconds)) {
+        throw new TypeError(
+          `holdFor: "milliseconds" must be ${TIME}, but got ${describe(milliseconds)}.`,
+        );
+      }
       pace.holdFor(milliseconds);
       drain();
     },

@@ -1,7 +1,11 @@
 import { asyncScheduler, isObservable, Observable, of, type Subscription, tap, timer } from 'rxjs';
-import { checkOptions, describe, LONGEST_TIMER, type Rule, rules } from './check-options';
+import { checkOptions } from './check-options';
+import { describe } from './describe';
 import { firstAnswer } from './first-answer';
+import { isPeriod, LONGEST_TIMER, PERIOD } from './milliseconds';
 import { failed, idle, statedStream, type StreamState } from './stated-stream';
+
+declare const ngDevMode: unknown;
 
 export interface PollOptions<T> {
   /** Milliseconds. An Observable can change them, or rest the poll with `null`. */
@@ -17,28 +21,6 @@ export interface PollOptions<T> {
   readonly deadline?: Date | number;
 }
 
-// A number small enough to be a duration would mean January 1970, and a poll that never asks.
-const moment: Rule = [
-  (value) =>
-    value instanceof Date
-      ? !Number.isNaN(+value)
-      : typeof value === 'number' && value > LONGEST_TIMER,
-  'a moment, not a duration: a valid Date, or a time such as Date.now() + 60_000',
-];
-
-/** `varying` is the rule for an interval that is not a fixed number. */
-export function checkPoll(owner: string, request: unknown, options: unknown, varying: Rule): void {
-  checkOptions(owner, { request }, { request: rules.function }, ['request']);
-  const [isPeriod, PERIOD] = rules.period;
-  const known: Record<string, Rule> = {
-    interval: [(value) => isPeriod(value) || varying[0](value), `${PERIOD}, or ${varying[1]}`],
-    rhythm: rules.oneOf('beat', 'pause', 'spaced'),
-    until: rules.function,
-    deadline: moment,
-  };
-  checkOptions(owner, options, known, ['interval']);
-}
-
 /**
  * Sends a request at once, then again and again, and emits its states. Requests never overlap, and
  * an error does not end the poll. `result` is always the last answer.
@@ -50,7 +32,12 @@ export function poll<T>(
   request: () => Observable<T> | PromiseLike<T>,
   options: PollOptions<NoInfer<T>>,
 ): Observable<StreamState<T | undefined>> {
-  checkPoll('poll', request, options, [isObservable, 'an Observable of them']);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    checkOptions('poll', { request }, (rules) => ({ request: rules.function }), ['request']);
+    checkOptions('poll', options, (rules) => rules.poll([isObservable, 'an Observable of them']), [
+      'interval',
+    ]);
+  }
   const { interval, rhythm = 'pause', until } = options;
   const deadline = +(options.deadline ?? Infinity);
   const interval$ = typeof interval === 'number' ? of(interval) : interval;
@@ -122,7 +109,7 @@ export function poll<T>(
     plan('change');
     return interval$.subscribe({
       next: (value) => {
-        const [isPeriod, PERIOD] = rules.period;
+        // Checked in production too: it may come from a server, and 0 would flood that server.
         const isValid = value === null || isPeriod(value);
         period = isValid ? value : null;
         if (!isValid) {

@@ -1,7 +1,9 @@
 import { type MonoTypeOperatorFunction, retry, timer } from 'rxjs';
-import { checkOptions, type Rule, rules } from './check-options';
+import { checkOptions } from './check-options';
 import { isLostAnswer } from './lost-answer';
 import { retryAfter } from './retry-after';
+
+declare const ngDevMode: unknown;
 
 export interface RetryOptions {
   /** How many more tries may follow the first. */
@@ -22,19 +24,6 @@ function isTransient(error: unknown): boolean {
     name !== 'AbortError' &&
     (isLostAnswer(error) || [408, 429, 500, 503].includes(status as number))
   );
-}
-
-export function retryRule(owner: string): Rule {
-  const { amount, period, time } = rules;
-  const [isOptions] = rules.nested(
-    `${owner}, retry`,
-    { count: amount, delay: period, maxDelay: period, maxRetryAfter: time, when: rules.function },
-    ['count'],
-  );
-  return [
-    (value) => (typeof value === 'object' ? isOptions(value) : amount[0](value)),
-    `${amount[1]}, or { count, … }`,
-  ];
 }
 
 /** `retryWithBackoff` for checked options. `confirm` hears of each retry, and may forbid it. */
@@ -68,8 +57,9 @@ export function retrying<T>(
  * http.get('/api/report').pipe(retryWithBackoff(3));
  */
 export function retryWithBackoff<T>(options: number | RetryOptions): MonoTypeOperatorFunction<T> {
-  checkOptions('retryWithBackoff', { retry: options }, { retry: retryRule('retryWithBackoff') }, [
-    'retry',
-  ]);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    const owner = 'retryWithBackoff';
+    checkOptions(owner, { retry: options }, (rules) => ({ retry: rules.retry(owner) }), ['retry']);
+  }
   return retrying(options, () => true);
 }

@@ -1,5 +1,4 @@
 import type { Observable } from 'rxjs';
-import { type Rule, rules } from './check-options';
 
 export interface SchedulerOptions {
   /** The most tasks that run at once. */
@@ -58,17 +57,4 @@ export class QueueError extends Error {
         : `The queue is full, so this task was ${reason === 'full' ? 'refused' : 'dropped'}. Try later, or raise "maxQueue".`,
     );
   }
-}
-
-export function schedulerRules(owner: string): Record<string, Rule> {
-  return {
-    concurrency: rules.size,
-    rate: rules.nested(`${owner}, rate`, { limit: rules.count, per: rules.period }, [
-      'limit',
-      'per',
-    ]),
-    gap: rules.time,
-    maxQueue: rules.amount,
-    overflow: rules.oneOf('reject', 'dropOldest', 'dropNewest'),
-  };
 }

@@ -12,9 +12,12 @@ import {
   timer,
 } from 'rxjs';
 import { copy, equal } from './by-value';
-import { checkOptions, type Rule, rules } from './check-options';
+import { checkOptions } from './check-options';
 import { firstAnswer } from './first-answer';
+import { isTime, TIME } from './milliseconds';
 import { failed, idle, loaded, statedStream, type StreamState } from './stated-stream';
+
+declare const ngDevMode: unknown;
 
 export interface SearchOptions<Query, T> {
   /** Its first value is the answer. */
@@ -35,13 +38,21 @@ export interface SearchOptions<Query, T> {
 export function statedSearch<Query, T>(
   options: SearchOptions<Query, T>,
 ): OperatorFunction<Query, StreamState<T | undefined>> {
-  const [isTime, TIME] = rules.time;
-  const known: Record<string, Rule> = {
-    request: rules.function,
-    debounce: [(value) => isTime(value) || typeof value === 'function', `${TIME}, or a function`],
-    skip: rules.function,
-  };
-  checkOptions('statedSearch', options, known, ['request']);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    checkOptions(
+      'statedSearch',
+      options,
+      (rules) => ({
+        request: rules.function,
+        debounce: [
+          (value) => isTime(value) || typeof value === 'function',
+          `${TIME}, or a function`,
+        ],
+        skip: rules.function,
+      }),
+      ['request'],
+    );
+  }
   const { request, debounce = 0, skip } = options;
   type States = Observable<StreamState<T | undefined>>;
 
@@ -65,7 +76,11 @@ export function statedSearch<Query, T>(
 
         const delay = typeof debounce === 'number' ? (): number => debounce : debounce;
         const wait = isChanged ? delay(query, previous?.query) : 0;
-        checkOptions('statedSearch', { debounce: wait }, { debounce: rules.time }, ['debounce']);
+        if (typeof ngDevMode === 'undefined' || ngDevMode) {
+          checkOptions('statedSearch', { debounce: wait }, (rules) => ({ debounce: rules.time }), [
+            'debounce',
+          ]);
+        }
         const answer$ = firstAnswer('statedSearch', () => request(query)).pipe(
           // An empty answer must not pass the last query's result off as its own.
           defaultIfEmpty(undefined),

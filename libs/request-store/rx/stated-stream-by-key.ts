@@ -1,10 +1,12 @@
 import { defer, map, mergeMap, type Observable, type OperatorFunction } from 'rxjs';
-import { checkOptions, rules } from './check-options';
+import { checkOptions } from './check-options';
 import { firstAnswer } from './first-answer';
 import type { LaneCall, LaneReport } from './lane';
 import { lanes } from './lanes';
 import { idle, loading, type StreamState } from './stated-stream';
 import type { Strategy } from './strategy';
+
+declare const ngDevMode: unknown;
 
 /** The state of one key, with the event that it belongs to. */
 export type KeyedState<Key, Event, T> = StreamState<T | undefined> & {
@@ -44,17 +46,19 @@ interface Call<Key, Event> extends LaneCall {
 export function statedStreamByKey<Event, Key extends string | number, T>(
   options: KeyedOptions<Key, Event, T>,
 ): OperatorFunction<Event, KeyedState<Key, Event, T>> {
-  checkOptions(
-    'statedStreamByKey',
-    options,
-    {
-      key: rules.function,
-      request: rules.function,
-      strategy: rules.strategy,
-      combine: rules.function,
-    },
-    ['key', 'request'],
-  );
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    checkOptions(
+      'statedStreamByKey',
+      options,
+      (rules) => ({
+        key: rules.function,
+        request: rules.function,
+        strategy: rules.strategy,
+        combine: rules.function,
+      }),
+      ['key', 'request'],
+    );
+  }
   const { request, strategy = 'latest', combine = (_, later) => later } = options;
   type KeyCall = Call<Key, Event>;
   type State = KeyedState<Key, Event, T>;

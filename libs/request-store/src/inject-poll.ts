@@ -14,14 +14,14 @@ import {
   poll,
   type PollOptions,
   type StreamState,
-  ɵcheckPoll as checkPoll,
+  ɵcheckOptions as checkOptions,
   ɵfirstAnswer as firstAnswer,
-  ɵidle as idle,
-  ɵrules as rules,
 } from 'request-store/rx';
 import { Observable, Subject } from 'rxjs';
 import { injectOffline } from './inject-offline';
 import { injectIsServer, pageSignal } from './page-signal';
+
+declare const ngDevMode: unknown;
 
 export interface InjectPollOptions<T> extends Omit<PollOptions<T>, 'interval'> {
   /** Milliseconds. A signal or a function of signals can change them, or rest the poll with `null`. */
@@ -52,8 +52,11 @@ export function injectPoll<T>(
   request: () => Observable<T> | PromiseLike<T>,
   options: InjectPollOptions<NoInfer<T>>,
 ): PollRef<T> {
-  assertInInjectionContext(injectPoll);
-  checkPoll('injectPoll', request, options, rules.function);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    assertInInjectionContext(injectPoll);
+    checkOptions('injectPoll', { request }, (rules) => ({ request: rules.function }), ['request']);
+    checkOptions('injectPoll', options, (rules) => rules.poll(rules.function), ['interval']);
+  }
   const state = signal<StreamState<T | undefined>>(idle(undefined));
   if (injectIsServer()) return { state: state.asReadonly(), stop: () => undefined };
 
@@ -81,6 +84,10 @@ export function injectPoll<T>(
     });
   inject(DestroyRef).onDestroy(stop);
   return { state: state.asReadonly(), stop };
+}
+
+function idle<T>(result: T): StreamState<T> {
+  return { isLoading: false, isLoaded: false, hasError: false, error: undefined, result };
 }
 
 /** Runs a request as Angular's work, and hands its answer out of the zone, where the next timer is set. */

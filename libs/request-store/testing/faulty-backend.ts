@@ -1,9 +1,4 @@
-import {
-  ɵcheckOptions as checkOptions,
-  ɵcopy as copy,
-  type ɵRule as Rule,
-  ɵrules as rules,
-} from 'request-store/rx';
+import { ɵcheckOptions as checkOptions, ɵcopy as copy } from 'request-store/rx';
 import { Observable } from 'rxjs';
 import { Collection, statusError } from './collection';
 import { seededRandom } from './seeded-random';
@@ -57,13 +52,13 @@ export interface FaultyBackend<Entity extends { readonly id: string | number }, 
 export function faultyBackend<Entity extends { readonly id: string | number }, Query = void>(
   options: FaultyBackendOptions<Entity, Query> = {},
 ): FaultyBackend<Entity, Query> {
-  checkOptions('faultyBackend', options, {
-    ...faultRules(),
+  checkOptions('faultyBackend', options, (rules) => ({
+    ...faultRules(rules),
     entities: [Array.isArray, 'an array'],
     seed: [Number.isInteger, 'a whole number'],
     filter: rules.function,
     createId: rules.function,
-  });
+  }));
   const { entities = [], seed = 1, filter, createId = Number, ...initialFaults } = options;
   const data = new Collection(entities, createId);
   const random = seededRandom(seed);
@@ -105,16 +100,19 @@ export function faultyBackend<Entity extends { readonly id: string | number }, Q
     delete: route(({ id }) => data.delete(id)),
     entities: () => data.all(),
     setFaults: (changes) => {
-      checkOptions('faultyBackend, setFaults', changes, faultRules());
+      checkOptions('faultyBackend, setFaults', changes, faultRules);
       faults = { ...faults, ...changes };
     },
   };
 }
 
-function faultRules(): Record<keyof Faults, Rule> {
-  const share: Rule = [
+const faultRules: Parameters<typeof checkOptions>[2] = ({ time }) => {
+  const share: typeof time = [
     (value) => typeof value === 'number' && value >= 0 && value <= 1,
     'a share from 0 to 1',
   ];
-  return { delay: rules.time, jitter: rules.time, refusals: share, lostAnswers: share };
-}
+  return { delay: time, jitter: time, refusals: share, lostAnswers: share } satisfies Record<
+    keyof Faults,
+    unknown
+  >;
+};
