@@ -4,6 +4,27 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
 import { importRules, testFiles } from './tools/import-rules.mjs';
 
+const library = 'libs/request-store';
+const unpublished = [...testFiles, `${library}/{bench,simulation}/**`];
+
+const errorClass = '/^(Error|TypeError|RangeError|DOMException)$/';
+const errorSubclass = `:matches(ClassDeclaration, ClassExpression)[superClass.name=${errorClass}]`;
+const superCall = 'CallExpression[callee.type="Super"]';
+const suffix = '/ [(]request-store[)]$/';
+const namedText = `:matches(Literal[value=${suffix}], TemplateLiteral:has(> [tail=true][value.raw=${suffix}]))`;
+const namedMessage = `:matches(${namedText}, BinaryExpression:has(> ${namedText}.right))`;
+
+/** Selects each error whose message does not visibly end with the library's name. */
+const unnamedErrors = [
+  `:matches(NewExpression, CallExpression)[callee.name=${errorClass}]`,
+  `${errorSubclass} ${superCall}`,
+]
+  .flatMap((call) => [
+    `${call}[arguments.length=0]`,
+    `${call} > .arguments:first-child:not(${namedMessage})`,
+  ])
+  .concat(`${errorSubclass}:not(:has(${superCall}))`);
+
 export default defineConfig(
   globalIgnores(['**/{dist,tmp,coverage,.angular,.nx,test-results,playwright-report}/']),
   {
@@ -51,6 +72,20 @@ export default defineConfig(
   {
     files: ['**/*.html'],
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+  {
+    // A schematic's error answers a command that names the package already.
+    files: [`${library}/**/*.ts`],
+    ignores: [...unpublished, `${library}/schematics/**`],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...unnamedErrors.map((selector) => ({
+          selector,
+          message: `End the error's message with " (request-store)", written out in its text.`,
+        })),
+      ],
+    },
   },
   importRules,
 );

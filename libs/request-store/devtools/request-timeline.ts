@@ -70,7 +70,7 @@ export class RequestTimeline {
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         if (!isObservable(events$)) {
           throw new TypeError(
-            '<request-timeline> needs a [store] that has events$. Add withRequestEntities() to the store.',
+            '<request-timeline> needs a [store] that has events$. Add withRequestEntities() to the store. (request-store)',
           );
         }
       }

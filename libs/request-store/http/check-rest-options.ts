@@ -34,5 +34,7 @@ function checkHeader(name: string, value: unknown, example: string): void {
 }
 
 function refuse(name: string, value: unknown, expected: string): never {
-  throw new TypeError(`restApi: ${name} must be ${expected}, but is ${JSON.stringify(value)}.`);
+  throw new TypeError(
+    `restApi: ${name} must be ${expected}, but is ${JSON.stringify(value)}. (request-store)`,
+  );
 }

@@ -20,14 +20,14 @@ export function collectionUrl(url: string): CollectionUrl {
 function segment(id: unknown): string {
   if (typeof id !== 'string' && !Number.isFinite(id)) {
     throw new TypeError(
-      `restApi: an id must be a string or a finite number, but is ${String(id)}. Pass { id }.`,
+      `restApi: an id must be a string or a finite number, but is ${String(id)}. Pass { id }. (request-store)`,
     );
   }
   // Browsers resolve dot segments even when percent-encoded, so no spelling of these is safe.
   if (id === '' || id === '.' || id === '..') {
     throw new TypeError(
       `restApi: the id "${id}" cannot be part of a path: it would address the collection or its ` +
-        `parent. Write a request that sends such ids in the query string or the body.`,
+        `parent. Write a request that sends such ids in the query string or the body. (request-store)`,
     );
   }
   return encodeURIComponent(String(id));

@@ -14,7 +14,7 @@ export function defaultParams(query: unknown, { page, cursor }: PageContext): ob
   if (query != null && !isRecord(query)) {
     throw new TypeError(
       `restApi: a list query must be an object of URL parameters, but is ${kindOf(query)}. ` +
-        `Map it with the params option, such as params: (q) => ({ q }).`,
+        `Map it with the params option, such as params: (q) => ({ q }). (request-store)`,
     );
   }
   return { ...query, ...(page > 1 && { page }), ...(cursor != null && { cursor }) };
@@ -24,7 +24,7 @@ export function defaultParams(query: unknown, { page, cursor }: PageContext): ob
 export function toHttpParams(search: string, params: unknown): HttpParams {
   if (!isRecord(params)) {
     throw new TypeError(
-      `restApi: params must return a plain object, such as { q: 'milk' }, but returned ${kindOf(params)}.`,
+      `restApi: params must return a plain object, such as { q: 'milk' }, but returned ${kindOf(params)}. (request-store)`,
     );
   }
   // URLSearchParams reads "+" as a space, as servers do; HttpParams would read a plus sign.
@@ -48,7 +48,7 @@ function paramText(name: string, value: unknown): string {
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
   throw new TypeError(
     `restApi: the URL parameter "${name}" is ${kindOf(value)}. Use the params option to map it to ` +
-      `a string, a finite number, a boolean, a valid date or an array of those.`,
+      `a string, a finite number, a boolean, a valid date or an array of those. (request-store)`,
   );
 }
 

@@ -66,7 +66,7 @@ function wholeEntity<E>(id: unknown, current: E | undefined, changes: Partial<E>
   if (current == null) {
     throw new Error(
       `restApi: cannot PUT row ${JSON.stringify(id)}, because it is not loaded and PUT would erase ` +
-        `its other fields. Load or read the row first, or use updateMethod: 'PATCH'.`,
+        `its other fields. Load or read the row first, or use updateMethod: 'PATCH'. (request-store)`,
     );
   }
   return { ...current, ...changes };

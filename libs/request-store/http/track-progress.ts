@@ -21,7 +21,7 @@ export function trackProgress<T>(context: {
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     if (typeof context?.reportProgress !== 'function') {
       throw new TypeError(
-        `trackProgress: pass the second argument of an operation's "request", not ${ɵdescribe(context)}.`,
+        `trackProgress: pass the second argument of an operation's "request", not ${ɵdescribe(context)}. (request-store)`,
       );
     }
   }
@@ -30,7 +30,7 @@ export function trackProgress<T>(context: {
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       if (typeof event?.type !== 'number') {
         throw new TypeError(
-          `trackProgress: expected an HttpEvent, but got ${ɵdescribe(event)}. Send the request with { observe: 'events', reportProgress: true }.`,
+          `trackProgress: expected an HttpEvent, but got ${ɵdescribe(event)}. Send the request with { observe: 'events', reportProgress: true }. (request-store)`,
         );
       }
     }

@@ -78,7 +78,7 @@ function schedulerPerInjector(rule: TrafficRule): () => Scheduler {
 function checkScheduler(scheduler: Scheduler, index: number): void {
   if (typeof scheduler?.run === 'function') return;
   throw new TypeError(
-    `trafficInterceptor, rule ${index + 1}: "scheduler" must return the result of createScheduler(), but returned ${ɵdescribe(scheduler)}.`,
+    `trafficInterceptor, rule ${index + 1}: "scheduler" must return the result of createScheduler(), but returned ${ɵdescribe(scheduler)}. (request-store)`,
   );
 }
 

@@ -29,7 +29,7 @@ export function limitsOf(rule: TrafficRule): SchedulerOptions {
 export function checkTrafficRules(rules: readonly TrafficRule[]): void {
   if (!Array.isArray(rules)) {
     throw new TypeError(
-      `trafficInterceptor: the rules must be an array, such as [{ match: '/api', concurrency: 3 }], but got ${ɵdescribe(rules)}.`,
+      `trafficInterceptor: the rules must be an array, such as [{ match: '/api', concurrency: 3 }], but got ${ɵdescribe(rules)}. (request-store)`,
     );
   }
   rules.forEach((rule: TrafficRule, index) => {
@@ -51,7 +51,7 @@ export function checkTrafficRules(rules: readonly TrafficRule[]): void {
     const [limit] = Object.keys(limitsOf(rule));
     if (rule.scheduler && limit) {
       throw new TypeError(
-        `${owner}: "${limit}" has no effect beside "scheduler". Pass it to createScheduler instead.`,
+        `${owner}: "${limit}" has no effect beside "scheduler". Pass it to createScheduler instead. (request-store)`,
       );
     }
     // Limits that contradict each other fail now, not at the first request.

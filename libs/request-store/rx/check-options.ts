@@ -101,18 +101,24 @@ export function checkOptions(
   required: readonly string[] = [],
 ): void {
   if (typeof options !== 'object' || !options) {
-    throw new TypeError(`${owner}: the options must be an object, but got ${describe(options)}.`);
+    throw new TypeError(
+      `${owner}: the options must be an object, but got ${describe(options)}. (request-store)`,
+    );
   }
   const ruleOf = known(rules);
   for (const name of [...required, ...Object.keys(options)]) {
     if (!Object.hasOwn(ruleOf, name)) {
       const names = Object.keys(ruleOf).join(', ');
-      throw new TypeError(`${owner}: there is no option "${name}". Use one of: ${names}.`);
+      throw new TypeError(
+        `${owner}: there is no option "${name}". Use one of: ${names}. (request-store)`,
+      );
     }
     const value = (options as Record<string, unknown>)[name];
     const [test, expected] = ruleOf[name];
     if ((value !== undefined || required.includes(name)) && !test(value)) {
-      throw new TypeError(`${owner}: "${name}" must be ${expected}, but got ${describe(value)}.`);
+      throw new TypeError(
+        `${owner}: "${name}" must be ${expected}, but got ${describe(value)}. (request-store)`,
+      );
     }
   }
 }

@@ -77,8 +77,11 @@ export function createBatcher<T, Id extends string | number = string | number>(
           next: (items) =>
             settle((reader, key, id) => {
               if (!items.has(key)) {
-                const message = `createBatcher: the answer has no item with the id ${describe(id)}.`;
-                return reader.error(new Error(message));
+                return reader.error(
+                  new Error(
+                    `createBatcher: the answer has no item with the id ${describe(id)}. (request-store)`,
+                  ),
+                );
               }
               reader.next(items.get(key) as T);
               reader.complete();
@@ -98,7 +101,7 @@ export function createBatcher<T, Id extends string | number = string | number>(
     new Observable((reader) => {
       if (!isId(id)) {
         throw new TypeError(
-          `createBatcher: an id must be a string or a number, but got ${describe(id)}.`,
+          `createBatcher: an id must be a string or a number, but got ${describe(id)}. (request-store)`,
         );
       }
       const batch = (open ??= begin());
@@ -120,7 +123,7 @@ export function createBatcher<T, Id extends string | number = string | number>(
 function indexById<T>(items: readonly T[], selectId: (item: T) => unknown): Map<string, T> {
   if (!Array.isArray(items)) {
     throw new TypeError(
-      `createBatcher: "request" must answer with an array of items, but got ${describe(items)}.`,
+      `createBatcher: "request" must answer with an array of items, but got ${describe(items)}. (request-store)`,
     );
   }
   // Some servers put null in the place of an item they do not have.
@@ -132,7 +135,7 @@ function indexById<T>(items: readonly T[], selectId: (item: T) => unknown): Map<
   }
   if (present.length && !found.size) {
     throw new TypeError(
-      `createBatcher: no item has an id; the first is ${describe(present[0])}. Set "selectId".`,
+      `createBatcher: no item has an id; the first is ${describe(present[0])}. Set "selectId". (request-store)`,
     );
   }
   return found;
@@ -142,7 +145,10 @@ function indexById<T>(items: readonly T[], selectId: (item: T) => unknown): Map<
 function withoutVerdict(error: unknown): unknown {
   const status = (error as { status?: unknown } | null | undefined)?.status;
   if (status !== 404) return error;
-  return new Error(`createBatcher: the batch request failed with ${status}. Check its URL.`, {
-    cause: error,
-  });
+  return new Error(
+    `createBatcher: the batch request failed with ${status}. Check its URL. (request-store)`,
+    {
+      cause: error,
+    },
+  );
 }

@@ -27,7 +27,7 @@ export function createGate(isOpen$: Observable<boolean> = of(true)): Gate {
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     if (!isObservable(isOpen$)) {
       throw new TypeError(
-        `createGate: "isOpen$" must be an Observable of booleans, but got ${describe(isOpen$)}. Wrap a signal in toObservable().`,
+        `createGate: "isOpen$" must be an Observable of booleans, but got ${describe(isOpen$)}. Wrap a signal in toObservable(). (request-store)`,
       );
     }
   }
@@ -54,7 +54,11 @@ export function createGate(isOpen$: Observable<boolean> = of(true)): Gate {
     error: fail,
     complete: () => {
       if (isOpen) return;
-      fail(new Error('createGate: "isOpen$" completed while closed, so the gate can never open.'));
+      fail(
+        new Error(
+          'createGate: "isOpen$" completed while closed, so the gate can never open. (request-store)',
+        ),
+      );
     },
   });
 
@@ -82,6 +86,6 @@ export function createGate(isOpen$: Observable<boolean> = of(true)): Gate {
 function checkTask(method: string, task: unknown): void {
   if (typeof task === 'function') return;
   throw new TypeError(
-    `${method}: the task must be a function, such as () => http.get(url), but got ${describe(task)}.`,
+    `${method}: the task must be a function, such as () => http.get(url), but got ${describe(task)}. (request-store)`,
   );
 }

@@ -51,7 +51,7 @@ function checkLimits(options: SchedulerOptions): void {
   const { overflow, maxQueue } = options;
   if (overflow && overflow !== 'reject' && !maxQueue) {
     throw new TypeError(
-      `createScheduler: overflow "${overflow}" needs a queue to drop from. Set "maxQueue" to 1 or more.`,
+      `createScheduler: overflow "${overflow}" needs a queue to drop from. Set "maxQueue" to 1 or more. (request-store)`,
     );
   }
 }
@@ -170,7 +170,7 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
       // Checked in production too, since the time often comes from a server's answer.
       if (!isTime(milliseconds)) {
         throw new TypeError(
-          `holdFor: "milliseconds" must be ${TIME}, but got ${describe(milliseconds)}.`,
+          `holdFor: "milliseconds" must be ${TIME}, but got ${describe(milliseconds)}. (request-store)`,
         );
       }
       pace.holdFor(milliseconds);

@@ -13,7 +13,7 @@ export function firstAnswer<T>(
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       if (!isObservable(source) && typeof source?.then !== 'function') {
         throw new TypeError(
-          `${owner}: "request" must return an Observable or a Promise, but returned ${describe(source)}.`,
+          `${owner}: "request" must return an Observable or a Promise, but returned ${describe(source)}. (request-store)`,
         );
       }
     }

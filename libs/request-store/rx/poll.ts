@@ -113,8 +113,10 @@ export function poll<T>(
         const isValid = value === null || isPeriod(value);
         period = isValid ? value : null;
         if (!isValid) {
-          const message = `poll: "interval" must be ${PERIOD}, or null to rest, but got ${describe(value)}.`;
-          out.next(failed(result, new TypeError(message)));
+          const error = new TypeError(
+            `poll: "interval" must be ${PERIOD}, or null to rest, but got ${describe(value)}. (request-store)`,
+          );
+          out.next(failed(result, error));
         }
         plan('change');
       },

@@ -51,10 +51,10 @@ export class QueueError extends Error {
     readonly reason: 'full' | 'dropped' | 'cleared',
     readonly wait: number,
   ) {
-    super(
+    const problem =
       reason === 'cleared'
         ? 'The queue was cleared before this task started.'
-        : `The queue is full, so this task was ${reason === 'full' ? 'refused' : 'dropped'}. Try later, or raise "maxQueue".`,
-    );
+        : `The queue is full, so this task was ${reason === 'full' ? 'refused' : 'dropped'}. Try later, or raise "maxQueue".`;
+    super(`${problem} (request-store)`);
   }
 }

@@ -6,7 +6,7 @@ export interface Identified {
 
 /** An error with a `status`, which is all that the store reads of an HTTP error. */
 export function statusError(status: number, message: string): Error {
-  return Object.assign(new Error(message), { status });
+  return Object.assign(new Error(`${message} (request-store)`), { status });
 }
 
 /** The backend's data. It stores and gives out copies, and takes `1` and `"1"` for one id. */
@@ -50,7 +50,7 @@ export class Collection<Entity extends Identified> {
     const id = entity?.id;
     if (typeof id !== 'string' && typeof id !== 'number') {
       throw new TypeError(
-        `faultyBackend: an entity needs a string or number as its id, but got ${describe(id)}.`,
+        `faultyBackend: an entity needs a string or number as its id, but got ${describe(id)}. (request-store)`,
       );
     }
     if (this.byId.has(String(id))) {
@@ -67,6 +67,8 @@ export class Collection<Entity extends Identified> {
       const id = this.createId(++this.serial);
       if (!this.usedIds.has(String(id))) return id;
     }
-    throw new Error('faultyBackend: createId must give a different id for each number.');
+    throw new Error(
+      'faultyBackend: createId must give a different id for each number. (request-store)',
+    );
   }
 }

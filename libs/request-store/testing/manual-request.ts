@@ -43,7 +43,7 @@ export function manualRequest<Input = unknown, Value = unknown, Context = unknow
     const [call] = open();
     if (call) return call;
     throw new Error(
-      `No request is open: ${calls.length} were sent. Dispatch first, and advance any timers.`,
+      `No request is open: ${calls.length} were sent. Dispatch first, and advance any timers. (request-store)`,
     );
   };
 
@@ -52,7 +52,7 @@ export function manualRequest<Input = unknown, Value = unknown, Context = unknow
       const settle = (state: Call['state']): void => {
         if (call.state === 'open') call.state = state;
         else if (call.state !== 'aborted')
-          throw new Error(`This request has already ${call.state}.`);
+          throw new Error(`This request has already ${call.state}. (request-store)`);
       };
       const call = {
         input,
