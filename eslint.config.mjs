@@ -1,11 +1,20 @@
 import js from '@eslint/js';
 import angular from 'angular-eslint';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import typescript from 'typescript-eslint';
 import { importRules, testFiles } from './tools/import-rules.mjs';
+import { noImportCircles } from './tools/no-import-circles.mjs';
 
 const library = 'libs/request-store';
 const unpublished = [...testFiles, `${library}/{bench,simulation}/**`];
+
+const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
+const { paths } = JSON.parse(readFileSync(fromRoot('tsconfig.base.json'), 'utf8')).compilerOptions;
+const entryPoints = Object.fromEntries(
+  Object.entries(paths).map(([name, [file]]) => [name, fromRoot(file)]),
+);
 
 const errorClass = '/^(Error|TypeError|RangeError|DOMException)$/';
 const errorSubclass = `:matches(ClassDeclaration, ClassExpression)[superClass.name=${errorClass}]`;
@@ -86,6 +95,12 @@ export default defineConfig(
         })),
       ],
     },
+  },
+  {
+    files: [`${library}/**/*.ts`],
+    ignores: unpublished,
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: { 'local/no-import-circles': ['error', entryPoints] },
   },
   importRules,
 );
