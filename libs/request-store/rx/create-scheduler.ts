@@ -154,12 +154,18 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
   return {
     run: <T>(task: Job['task'], config?: { readonly priority?: number }) => {
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
-        if (config)
-          checkOptions('run', config, () => ({ priority: [Number.isFinite, 'a finite number'] }));
+        if (config) checkOptions('run', config, (rules) => ({ priority: rules.any }));
+      }
+      const { priority = 0 } = config ?? {};
+      // Checked in production too: it may be computed from data, and NaN would disorder the queue.
+      if (!Number.isFinite(priority)) {
+        throw new TypeError(
+          `run: "priority" must be a finite number, but got ${describe(priority)}. (request-store)`,
+        );
       }
       return new Observable<T>((out) => {
         const job: Job = { task, out: out as Subscriber<unknown> };
-        job.place = queue.add(job, config?.priority ?? 0);
+        job.place = queue.add(job, priority);
         out.add(() => release(job));
         drain(job);
       });

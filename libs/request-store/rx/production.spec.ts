@@ -82,11 +82,12 @@ describe('where ngDevMode is false', () => {
     await expect(refused).rejects.toThrow('The queue is full, so this task was refused.');
   });
 
-  it('still refuses a bad time that arrives while the program runs', async () => {
+  it('still refuses a bad number that arrives while the program runs', async () => {
     const { error } = await firstValueFrom(poll(request, { interval: of(0) }));
 
     expect(String(error)).toContain('"interval" must be a number of milliseconds above 0');
     expect(() => createScheduler().holdFor(NaN)).toThrow('but got NaN.');
+    expect(() => createScheduler().run(request, { priority: NaN })).toThrow('but got NaN.');
   });
 });
 
