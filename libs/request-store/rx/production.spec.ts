@@ -63,7 +63,7 @@ describe('where ngDevMode is false', () => {
   });
 
   it('still explains a bad id and a wrong answer', async () => {
-    const batch = createBatcher({ request: () => of('<html>' as never), maxSize: 1 });
+    const batch = createBatcher({ request: () => of<never[]>('<html>' as never), maxSize: 1 });
 
     await expect(firstValueFrom(batch(NaN))).rejects.toThrow(
       'an id must be a string or a number, but got NaN.',
