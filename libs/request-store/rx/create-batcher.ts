@@ -77,11 +77,9 @@ export function createBatcher<T, Id extends string | number = string | number>(
           next: (items) =>
             settle((reader, key, id) => {
               if (!items.has(key)) {
-                return reader.error(
-                  new Error(
-                    `createBatcher: the answer has no item with the id ${describe(id)}. (request-store)`,
-                  ),
-                );
+                const message = `createBatcher: the answer has no item with the id ${describe(id)}.`;
+                // eslint-disable-next-line no-restricted-syntax -- This text is released as a whole, and callers may compare it.
+                return reader.error(new Error(message));
               }
               reader.next(items.get(key) as T);
               reader.complete();
