@@ -1,3 +1,4 @@
+import type { BuildOptions } from 'esbuild';
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -11,11 +12,28 @@ const features = {
   'request-store/rx': ['statedSearch', 'statedStreamByKey'],
 };
 
+/** Code that has no export of its own, known by public text that a bundler must leave as it is. */
+const marks = { 'the list loader': 'loadMore', 'bulk work': 'idempotencyKeys' };
+
+/** Store features, and all the marked code that they may and must bring. */
+const stores: [features: string, parts: (keyof typeof marks)[]][] = [
+  ['withRequestEntities', []],
+  ['withRequestEntities, withListRequest', ['the list loader']],
+  ['withRequestEntities, withEntityRequests', ['bulk work']],
+];
+
+const DEVELOPMENT_TEXT = 'there is no option';
+
 /** The library's part of a production bundle, with its names kept. */
-async function bundled(directory: string, contents: string): Promise<string> {
+async function bundled(
+  directory: string,
+  contents: string,
+  options?: BuildOptions,
+): Promise<string> {
   const code = await bundle(directory, {
     stdin: { contents, resolveDir: root },
     external: ['@angular/*', '@ngrx/*', 'rxjs', 'tslib'],
+    ...options,
   });
   return new TextDecoder()
     .decode(code)
@@ -39,6 +57,33 @@ async function checkUnused(directory: string, entry: EntryPoint, scratch: string
   console.log(`  ${entry.specifier}, unused: 0 bytes`);
 }
 
+async function checkParts(directory: string): Promise<void> {
+  for (const [names, parts] of stores) {
+    const code = await bundled(directory, `export { ${names} } from 'request-store';`);
+    const found = Object.entries(marks).flatMap(([part, mark]) =>
+      code.includes(mark) ? part : [],
+    );
+    const listed = found.join(' and ') || 'neither the list loader nor bulk work';
+    assert.deepEqual(found, parts, `A bundle of ${names} holds ${listed}.`);
+    console.log(`  ${names}: ${found.length ? 'only ' : ''}${listed}`);
+  }
+}
+
+async function checkDevelopmentOnly(directory: string): Promise<void> {
+  const contents = `export { withRequestEntities, withListRequest, withEntityRequests } from 'request-store';`;
+  assert(
+    (await bundled(directory, contents, { define: { ngDevMode: 'true' } })).includes(
+      DEVELOPMENT_TEXT,
+    ),
+    `A development bundle lacks "${DEVELOPMENT_TEXT}". Look for the text of another check.`,
+  );
+  assert(
+    !(await bundled(directory, contents)).includes(DEVELOPMENT_TEXT),
+    `A production bundle holds "${DEVELOPMENT_TEXT}". Put that check under ngDevMode.`,
+  );
+  console.log('  the three features hold no development check in production');
+}
+
 export async function checkBundles(directory: string, scratch: string): Promise<void> {
   // The bundler runs Angular's linker on the files of a folder with this name.
   const copies = join(scratch, 'fesm2022');
@@ -54,4 +99,6 @@ export async function checkBundles(directory: string, scratch: string): Promise<
       console.log(`  ${name} brings no other feature`);
     }
   }
+  await checkParts(directory);
+  await checkDevelopmentOnly(directory);
 }
