@@ -5,11 +5,26 @@ import assert from 'node:assert/strict';
 import { inFlight, many, manyWaiting } from './at-once';
 import { churn, drain } from './leaks';
 import { load, weight } from './load';
+import { failuresAcrossRows, failuresOnOneRow, offlineSpell, queuedUpdates } from './queues';
 import { readers } from './readers';
 import type { Setting } from './trial';
 import { update } from './update';
 
-const trials = { update, readers, load, weight, inFlight, many, manyWaiting, churn, drain };
+const trials = {
+  update,
+  readers,
+  load,
+  weight,
+  inFlight,
+  many,
+  manyWaiting,
+  queuedUpdates,
+  failuresAcrossRows,
+  failuresOnOneRow,
+  offlineSpell,
+  churn,
+  drain,
+};
 
 export type TrialName = keyof typeof trials;
 export type Command = 'sample' | 'verify';

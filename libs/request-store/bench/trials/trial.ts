@@ -4,6 +4,7 @@ import type { IdKind } from './server';
 
 export interface Setting {
   readonly subject: SubjectKey;
+  /** The trial's size: its rows, or else its calls or jobs. */
   readonly rows: number;
   readonly ids?: IdKind;
 }
