@@ -30,10 +30,8 @@ export function readOptions<Name extends string>(measures: Name[]): Options<Name
     },
   });
   const { subjects, profile, write } = values;
-  if (write && (positionals.length || subjects || profile))
-    throw new Error(
-      '--write takes all figures from one plain run. Drop the filters and --profile.',
-    );
+  if (write && (subjects || profile))
+    throw new Error('--write needs every subject at full speed. Drop --subjects and --profile.');
   const directory = values.package && resolve(process.env['INIT_CWD'] ?? '.', values.package);
   if (directory && !existsSync(resolve(directory, 'fesm2022/request-store.mjs')))
     throw new Error(

@@ -1,17 +1,24 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { cellsOf, type Figure } from './results';
 
 const path = fileURLToPath(new URL('../../../docs/performance.md', import.meta.url));
 
-/** Replaces what stands between `<!-- bench:name -->` and `<!-- /bench:name -->` for each block. */
-export async function rewritePage(blocks: Record<string, string>): Promise<void> {
-  let page = readFileSync(path, 'utf8');
-  for (const [name, text] of Object.entries(blocks)) {
-    const [open, close] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
-    const [start, end] = [page.indexOf(open), page.indexOf(close)];
-    if (start < 0 || end < start) throw new Error(`Add the lines ${open} and ${close} to ${path}.`);
-    page = `${page.slice(0, start)}${open}\n\n${text}\n\n${page.slice(end)}`;
+/** Rewrites the row of each figure, found by its name, and the line on where the command ran. */
+export async function rewritePage(
+  command: 'bench' | 'bench:browser' | 'bench:races',
+  hardware: string,
+  figures: readonly Figure[],
+): Promise<void> {
+  const lines = readFileSync(path, 'utf8').split('\n');
+  function replace(start: string, rest: string): void {
+    const index = lines.findIndex((line) => line.replace(/ +/g, ' ').startsWith(start));
+    if (index < 0) throw new Error(`Add a line that starts with "${start}" to ${path}.`);
+    lines[index] = `${start} ${rest}`;
   }
-  writeFileSync(path, await format(page, { ...(await resolveConfig(path)), filepath: path }));
+  replace(`- \`${command}\`:`, hardware);
+  for (const [name, ...cells] of cellsOf(figures)) replace(`| ${name} |`, `${cells.join(' | ')} |`);
+  const options = { ...(await resolveConfig(path)), filepath: path };
+  writeFileSync(path, await format(lines.join('\n'), options));
 }

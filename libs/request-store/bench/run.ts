@@ -8,14 +8,15 @@ import { interleave } from './interleave';
 import { inFlight, many } from './measures/at-once';
 import { leaks } from './measures/leaks';
 import { load } from './measures/load';
+import { queues } from './measures/queues';
 import { readers } from './measures/readers';
 import { size } from './measures/size';
 import { update } from './measures/update';
 import { readOptions } from './options';
 import { rewritePage } from './page';
-import { meets, type Target, targetTable } from './target';
+import { meets, type Figure, resultTable } from './results';
 
-const measures = { update, readers, load, 'in-flight': inFlight, many, leaks, size };
+const measures = { update, readers, load, 'in-flight': inFlight, many, queues, leaks, size };
 const peers = [
   '@angular/core',
   '@ngrx/signals',
@@ -31,7 +32,7 @@ function hardware(): string {
     `${cpus()[0]?.model}, ${availableParallelism()} cores, ${memory} GiB, ${type()} ${machine()}.`,
     `Load average ${loadavg()[0].toFixed(1)} at the start. Node ${process.versions.node},`,
     `${peers.map((name) => `\`${name}\` ${versionOf(name)}`).join(', ')}.`,
-  ].join('\n');
+  ].join(' ');
 }
 
 function buildPackage(): string {
@@ -42,7 +43,7 @@ function buildPackage(): string {
 
 async function main(): Promise<void> {
   const options = readOptions(Object.keys(measures) as (keyof typeof measures)[]);
-  const blocks: Record<string, string> = { hardware: hardware() };
+  const ranOn = hardware();
   const directory = options.directory ?? buildPackage();
 
   const script = join(scratch, `trials-${process.pid}.mjs`);
@@ -56,22 +57,20 @@ async function main(): Promise<void> {
     : [];
   const context = { run: interleave(script, flags), subjects: options.subjects, directory };
 
-  console.log(blocks['hardware']);
-  const targets: Target[] = [];
+  console.log(ranOn);
+  const figures: Figure[] = [];
   for (const name of options.measures) {
     const result = await measures[name](context);
-    targets.push(...result.targets);
-    blocks[name] = result.table;
+    figures.push(...result.figures);
     console.log(`\n## ${name}\n\n${result.table}`);
   }
-  blocks['targets'] = targetTable(targets);
-  console.log(`\n## targets\n\n${blocks['targets']}`);
-  if (options.write) await rewritePage(blocks);
+  console.log(`\n## results\n\n${resultTable(figures)}`);
+  if (options.write) await rewritePage('bench', ranOn, figures);
 
-  const broken = targets.filter(({ isEnforced, must, value }) => {
+  const broken = figures.filter(({ isEnforced, must, value }) => {
     return isEnforced && must && !Number.isNaN(value) && !meets(value, must);
   });
-  if (broken.length) throw new Error(`An enforced limit is broken:\n${targetTable(broken)}`);
+  if (broken.length) throw new Error(`An enforced limit is broken:\n${resultTable(broken)}`);
 }
 
 await main().catch((error: Error) => {

@@ -11,7 +11,7 @@ import { rewritePage } from '../page';
 import { REPEAT_FLAGS, runCountOf } from '../repeat-options';
 import type { Layout } from './app/probe';
 import { buildApp } from './build-app';
-import { countsOf, LAYOUTS, type Run, timesOf, totalsOf } from './tables';
+import { countsOf, figuresOf, LAYOUTS, type Run, timesOf, totalsOf } from './tables';
 import { CATEGORIES, tasksIn } from './trace';
 
 const { values: options } = parseArgs({
@@ -57,15 +57,13 @@ try {
   for (let round = 0; round < runCount; round++) {
     for (const [layout, runs] of results) runs.push(await measure(browser, `${origin}/#${layout}`));
   }
-  const report = [
-    `Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}. Runs: ${runCount}; median (range).`,
-    options.counts ? countsOf(results) : timesOf(results),
-  ].join('\n\n');
-  console.log(options.counts ? report : `${report}\n\n${totalsOf(results)}`);
+  const hardware = `Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}. Runs: ${runCount}.`;
+  const tables = options.counts ? [countsOf(results)] : [timesOf(results), totalsOf(results)];
+  console.log([`${hardware} Median (range).`, ...tables].join('\n\n'));
   if ([...results.values()].flat().some(({ refreshed }) => refreshed !== 1)) {
     throw new Error('One edit must refresh exactly one row component.');
   }
-  if (options.write) await rewritePage({ browser: report });
+  if (options.write) await rewritePage('bench:browser', hardware, figuresOf(results));
 } finally {
   await browser?.close();
   await server.close();

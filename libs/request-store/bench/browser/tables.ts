@@ -1,4 +1,5 @@
 import { range, table } from '../figures';
+import { type Figure, sampled } from '../results';
 import type { Layout } from './app/probe';
 import type { Task } from './trace';
 
@@ -61,6 +62,21 @@ export function timesOf(results: Results): string {
     'Longest by CPU time, ms': most('cpu'),
   });
   return `${overall}\n\n${tableOf(results, 'Most CPU time in one task, ms', parts(most))}`;
+}
+
+export function figuresOf(results: Results): Figure[] {
+  return [...results].flatMap(([layout, runs]) => [
+    {
+      ...sampled(`${LAYOUTS[layout]}: longest task, ms`, runs.map(most('wall')), range),
+      // The long tasks of plain rows are the browser's layout, which no store can shorten.
+      must: layout === 'plain' ? undefined : { atMost: 50 },
+    },
+    sampled(
+      `${LAYOUTS[layout]}: bulk edit, s`,
+      runs.map((run) => run.seconds),
+      range,
+    ),
+  ]);
 }
 
 export function totalsOf(results: Results): string {

@@ -1,6 +1,6 @@
 import { exact, median, spread, table } from '../figures';
 import type { Run } from '../interleave';
-import { times } from '../target';
+import { times } from '../results';
 import type { Measure } from './measure';
 
 const sizes = [10_000, 100_000];
@@ -18,7 +18,7 @@ async function scaling(run: Run, trial: 'inFlight' | 'many', name: string): Retu
         ['Samples', exact(small.length), exact(large.length)],
       ],
     ),
-    targets: [
+    figures: [
       {
         name: `${name}: time for 100,000 against 10,000`,
         value: median(large) / median(small),
@@ -32,12 +32,12 @@ async function scaling(run: Run, trial: 'inFlight' | 'many', name: string): Retu
 export const inFlight: Measure = ({ run }) => scaling(run, 'inFlight', 'Updates in flight');
 
 export const many: Measure = async ({ run }) => {
-  const { table, targets } = await scaling(run, 'many', 'Inputs of `many`');
+  const { table, figures } = await scaling(run, 'many', 'Inputs of `many`');
   const settings = [{ subject: 'store' as const, rows: 100_000 }];
   const bytes = median((await run('manyWaiting', settings, { warmUp: 0, rounds: 1 }))('bytes', {}));
   const name = 'Bytes for each of 100,000 waiting inputs';
   return {
     table: `${table}\n| Bytes a waiting input | | ${exact(bytes)} |`,
-    targets: [...targets, { name, value: bytes, format: exact, must: { atMost: 999 } }],
+    figures: [...figures, { name, value: bytes, format: exact, must: { atMost: 999 } }],
   };
 };

@@ -1,5 +1,5 @@
 import { exact, rounded, table } from '../figures';
-import type { Target } from '../target';
+import type { Figure } from '../results';
 import type { Measure } from './measure';
 
 const COUNT = 100_000;
@@ -13,17 +13,17 @@ const cases = [
 
 export const leaks: Measure = async ({ run }) => {
   const rows: string[][] = [];
-  const targets: Target[] = [];
+  const figures: Figure[] = [];
   for (const [trial, unit, name] of cases) {
     const results = await run(trial, [{ subject: 'store', rows: COUNT }], { warmUp: 0, rounds: 1 });
     const [[before], [after]] = [results('before', {}), results('after', {})];
     rows.push([`When ${name}`, exact(before / 1000), exact(after / 1000)]);
-    targets.push({
+    figures.push({
       name: `Flat heap: bytes left a ${unit} after ${name}`,
       value: (after - before) / COUNT,
       format: rounded,
       must: { atMost: FLAT },
     });
   }
-  return { table: table(['Heap, kB', 'Before', 'After'], rows), targets };
+  return { table: table(['Heap, kB', 'Before', 'After'], rows), figures };
 };

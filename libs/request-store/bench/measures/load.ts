@@ -1,16 +1,19 @@
 import { exact, median, spread, table } from '../figures';
 import type { Results } from '../interleave';
-import { subjectNames } from '../subjects/names';
-import { type Target, times } from '../target';
+import { type Figure, sampled, times } from '../results';
+import { type SubjectKey, subjectNames } from '../subjects/names';
 import type { Measure } from './measure';
 
-function againstDb(name: string, results: Results, field: string): Target {
-  const [own, peer] = [
-    results(field, { subject: 'store' }),
-    results(field, { subject: 'tanstack-db' }),
-  ];
-  const value = median(own) / median(peer);
-  return { name, value, format: times, must: { atMost: 1 }, aim: { atMost: 0.5 } };
+/** One peer that keeps an array, and one that keeps an entity map. */
+const lighter = ['tanstack-query', 'ngrx-traits'] as const;
+
+function against(peer: SubjectKey, name: string, results: Results, field: string): Figure {
+  const of = (subject: SubjectKey): number => median(results(field, { subject }));
+  return {
+    name: `${name} against ${subjectNames[peer]}`,
+    value: of('store') / of(peer),
+    format: times,
+  };
 }
 
 export const load: Measure = async ({ run, subjects }) => {
@@ -26,9 +29,26 @@ export const load: Measure = async ({ run, subjects }) => {
         ...['idle', 'read'].map((field) => exact(median(bytes(field, { subject })))),
       ]),
     ),
-    targets: [
-      againstDb('Loading 10,000 rows: time against TanStack DB', time, 'loaded'),
-      againstDb('Heap for an idle row against TanStack DB', bytes, 'idle'),
+    figures: [
+      sampled('Loading 10,000 rows, ms', time('loaded', { subject: 'store' }), spread),
+      {
+        ...against('tanstack-db', 'Loading: time', time, 'loaded'),
+        must: { atMost: 0.13 },
+        aim: { atMost: 0.05 },
+      },
+      ...lighter.map((peer) => against(peer, 'Loading: time', time, 'loaded')),
+      {
+        name: 'Heap for an idle row, bytes',
+        value: median(bytes('idle', { subject: 'store' })),
+        format: exact,
+      },
+      {
+        ...against('tanstack-db', 'Heap for an idle row', bytes, 'idle'),
+        must: { atMost: 1 },
+        aim: { atMost: 0.5 },
+      },
+      ...lighter.map((peer) => against(peer, 'Heap for an idle row', bytes, 'idle')),
+      against('tanstack-db', 'Heap for a row once read', bytes, 'read'),
     ],
   };
 };

@@ -1,6 +1,6 @@
 import type { Run } from '../interleave';
 import type { SubjectKey } from '../subjects/names';
-import type { Target } from '../target';
+import type { Figure } from '../results';
 
 export interface Context {
   readonly run: Run;
@@ -9,4 +9,4 @@ export interface Context {
   readonly directory: string;
 }
 
-export type Measure = (context: Context) => Promise<{ table: string; targets: Target[] }>;
+export type Measure = (context: Context) => Promise<{ table: string; figures: Figure[] }>;

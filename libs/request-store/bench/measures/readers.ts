@@ -13,7 +13,7 @@ export const readers: Measure = async ({ run, subjects }) => {
         ...['woken', 'drawn'].map((field) => exact(median(results(field, { subject })))),
       ]),
     ),
-    targets: [
+    figures: [
       {
         name: 'Row readers woken by one update',
         value: median(results('woken', { subject: 'store' })),

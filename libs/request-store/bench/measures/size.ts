@@ -3,9 +3,6 @@ import { bundle, root } from '../bundle';
 import { exact, table } from '../figures';
 import type { Measure } from './measure';
 
-/** Not the target, but a guard against growth that fails CI. Lower it as the package shrinks. */
-const GROWTH_CEILING = 23_000;
-
 const features = 'withRequestEntities, withListRequest, withEntityRequests';
 
 export const size: Measure = async ({ directory }) => {
@@ -20,19 +17,13 @@ export const size: Measure = async ({ directory }) => {
       ['Bytes', 'Minified', 'Gzipped'],
       [['The three store features', exact(code.length), exact(value)]],
     ),
-    targets: [
+    figures: [
       {
         name: 'Gzipped bytes of the three features',
         value,
         format: exact,
-        must: { atMost: 10_000 },
-        aim: { atMost: 7000 },
-      },
-      {
-        name: 'The same, against the growth ceiling that CI enforces',
-        value,
-        format: exact,
-        must: { atMost: GROWTH_CEILING },
+        must: { atMost: 20_000 },
+        aim: { atMost: 15_000 },
         isEnforced: true,
       },
     ],

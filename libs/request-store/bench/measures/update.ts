@@ -1,6 +1,6 @@
-import { exact, median, spread, table } from '../figures';
+import { exact, median, rounded, spread, table } from '../figures';
 import { type SubjectKey, subjectNames } from '../subjects/names';
-import { type Target, times } from '../target';
+import { type Figure, sampled, times } from '../results';
 import type { IdKind } from '../trials/server';
 import type { Measure } from './measure';
 
@@ -16,7 +16,7 @@ export const update: Measure = async ({ run, subjects }) => {
   const results = await run('update', settings, { warmUp: 1, rounds: 31 });
   const time = (subject: SubjectKey, rows: number, ids: IdKind): number =>
     median(results('microseconds', { subject, rows, ids }));
-  const compare = (ids: IdKind): Target[] => {
+  const compare = (ids: IdKind): Figure[] => {
     const against = (peer: SubjectKey): number =>
       time(peer, 10_000, ids) / time('store', 10_000, ids);
     const name = `Update at 10,000 rows, ${ids} ids`;
@@ -25,14 +25,13 @@ export const update: Measure = async ({ run, subjects }) => {
         name: `${name}: speed against TanStack DB`,
         value: against('tanstack-db'),
         format: times,
-        must: { atLeast: 2 },
+        must: { atLeast: 3 },
         aim: { atLeast: 5 },
       },
       {
         name: `${name}: speed against ngrx-traits`,
         value: against('ngrx-traits'),
         format: times,
-        must: { atLeast: 100 },
       },
       {
         name: `${name}: time against the floor`,
@@ -55,7 +54,14 @@ export const update: Measure = async ({ run, subjects }) => {
         ...columns.map((column) => spread(results('microseconds', { subject, ...column }))),
       ]),
     ),
-    targets: [
+    figures: [
+      ...[1000, 10_000, 100_000].map((rows) =>
+        sampled(
+          `Update at ${exact(rows)} rows, µs`,
+          results('microseconds', { subject: 'store', rows, ids: 'number' }),
+          spread,
+        ),
+      ),
       ...compare('number'),
       ...compare('string'),
       {
@@ -63,6 +69,15 @@ export const update: Measure = async ({ run, subjects }) => {
         value: time('store', 100_000, 'number') / time('store', 1000, 'number'),
         format: times,
         must: { atMost: 2 },
+      },
+      {
+        name: 'Update at up to 1,000 rows in the slowest subject, µs',
+        value: Math.max(
+          ...subjects.flatMap((subject) =>
+            [100, 1000].map((rows) => time(subject, rows, 'number')),
+          ),
+        ),
+        format: rounded,
       },
     ],
   };

@@ -32,6 +32,8 @@ export interface Contender {
   readonly rereads: string;
   /** Whether the guarantees promise that no row ends wrong. */
   readonly isSafe: boolean;
+  /** Whether it has rows in docs/performance.md. */
+  readonly isReported: boolean;
   open(url: string): Promise<Client>;
 }
 
@@ -41,9 +43,10 @@ const REREADS = ['`define.read`', 'the list', 'nothing'] as const;
 const fetchItems = (url: string): Promise<Item[]> => firstValueFrom(send<Item[]>(url));
 
 const handWritten: Contender = {
-  name: 'Hand-written `groupBy` + `switchMap`',
+  name: 'hand-written `groupBy` + `switchMap`',
   rereads: 'nothing',
   isSafe: false,
+  isReported: true,
   async open(url) {
     const screen = await fetchItems(url);
     const edits$ = new Subject<Item>();
@@ -125,6 +128,10 @@ export async function createContenders(library: typeof Library): Promise<Contend
       name: `\`${strategy}\``,
       rereads,
       isSafe: strategy === 'latest' || strategy === 'concat',
+      isReported:
+        strategy === 'switch'
+          ? rereads !== 'the list'
+          : strategy === 'latest' && rereads === 'nothing',
       open: (url: string) => open(url, strategy, rereads),
     })),
   );

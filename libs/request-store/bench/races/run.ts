@@ -8,6 +8,7 @@ import type * as Library from 'request-store';
 import { range, table } from '../figures';
 import { rewritePage } from '../page';
 import { ENTRY, REPEAT_FLAGS, runCountOf } from '../repeat-options';
+import { sampled } from '../results';
 import { createContenders } from './contenders';
 import { race, type Result } from './race';
 
@@ -34,9 +35,11 @@ for (let seed = 1; seed <= runCount; seed++) {
 }
 
 const gaps = [...results.values()].flat().flatMap((run) => run.gaps.map(Math.round));
+const hardware =
+  `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}. Runs: ${runCount}. ` +
+  `A row's edits came ${range(gaps)} ms apart.`;
 const report = [
-  `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}. Runs: ${runCount}; median (range).`,
-  `A row's edits came ${range(gaps)} ms apart.\n`,
+  `${hardware} Median (range).\n`,
   table(
     ['Strategy', 'Rereads with', 'Screen differs from server', 'Last edit lost', 'Requests'],
     [...results].map(([{ name, rereads }, runs]) => [
@@ -54,4 +57,21 @@ for (const [{ name, isSafe }, runs] of results) {
     throw new Error(`${name} must leave no row wrong.`);
   }
 }
-if (options.write) await rewritePage({ races: report });
+
+const figures = [...results].flatMap(([{ name, rereads, isReported }, runs]) => {
+  if (!isReported) return [];
+  const label = `Races, ${name}${rereads === 'nothing' ? '' : ` and ${rereads}`}`;
+  return [
+    sampled(
+      `${label}: wrong rows`,
+      runs.map((run) => run.differing),
+      range,
+    ),
+    sampled(
+      `${label}: lost edits`,
+      runs.map((run) => run.lost),
+      range,
+    ),
+  ];
+});
+if (options.write) await rewritePage('bench:races', hardware, figures);
