@@ -17,11 +17,18 @@ const noEntryFolders = (...folders) => ({
   message: 'Reach another entry point by its package name, such as request-store/rx.',
 });
 
+const oneWay = 'Imports point one way: store → features → calls → answers → rows.';
+
 /** @type {(...folders: string[]) => Restriction} */
-const noLayers = (...folders) => ({
-  regex: `^(\\.\\./)+((${folders.join('|')})(/|$)|index$)`,
-  message: 'Imports point one way: list and bulk → operations → rows.',
+const onlyLayers = (...folders) => ({
+  regex: `^\\.\\./(?!(${folders.join('|')})/)`,
+  message: oneWay,
 });
+
+const noFeatures = {
+  regex: `^\\.\\./((list|bulk|store)/|[^/]+$)`,
+  message: `${oneWay} Features meet only at the core's seams.`,
+};
 
 const noFixtures = { regex: '\\.(fixture|spec)$', message: 'Only tests may import test files.' };
 
@@ -47,7 +54,7 @@ const main = [
   ),
   noEntryFolders('rx', 'http'),
 ];
-const rows = [...main, noLayers('list', 'bulk', 'operations')];
+const rows = [...main, onlyLayers('rows')];
 
 /** @type {(files: string[], restrictions: Restriction[]) => import('eslint').Linter.Config} */
 const restrict = (files, restrictions) => ({
@@ -75,9 +82,12 @@ export const importRules = [
     [onlyPackages('request-store', 'rxjs', '@angular/core'), noEntryFolders('src', 'rx', 'http')],
   ),
   restrict(['src/**/*.ts'], main),
-  restrict(['src/operations/**/*.ts'], [...main, noLayers('list', 'bulk')]),
+  restrict(['src/*/**/*.ts'], [...main, noFeatures]),
+  restrict(['src/store/**/*.ts'], main),
+  restrict(['src/calls/**/*.ts'], [...main, onlyLayers('answers', 'rows')]),
+  restrict(['src/answers/**/*.ts'], [...rows, onlyPackages('request-store/rx')]),
   restrict(['src/rows/**/*.ts'], rows),
-  restrict(['src/rows/row-state.ts', 'src/rows/transitions.ts'], [...rows, noFrameworks]),
+  restrict(['src/rows/!(row|table|revision).ts'], [...rows, noFrameworks]),
   restrict(['src/rows/values.ts'], [...rows, onlyValueFunctions]),
   restrict(['rx/by-value.ts'], [noFrameworks, noEntryFolders('src', 'http')]),
   {

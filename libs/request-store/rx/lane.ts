@@ -1,18 +1,18 @@
-import { Observable, type Subscription, throwError } from 'rxjs';
+import { type Observable, type Subscription, throwError } from 'rxjs';
 import { statedStream, type StreamState } from './stated-stream';
 import type { Strategy } from './strategy';
 
-/** What a lane needs to know of a call. */
+/** What a lane needs to know of a call. It changes none of it. */
 export interface LaneCall {
   /** Calls with one key share a lane. */
   readonly lane: string | number;
   /** A strategy acts on the calls of its own group, and waits for all others. */
   readonly group: unknown;
   readonly strategy: Strategy;
-  /** Set by the request once it is too late to change what is sent. */
-  isSent: boolean;
-  /** To withdraw a call, set this and send the call to its lane again. */
-  isDone: boolean;
+  /** True once it is too late to change what is sent. */
+  readonly isSent: boolean;
+  /** To withdraw a call, make this true and send the call to its lane again. */
+  readonly isDone?: boolean;
 }
 
 export type LaneReport<Call, T> = { readonly call: Call } & (
@@ -29,107 +29,136 @@ export interface LaneOptions<Call, T> {
   readonly joins?: (last: Call, call: Call) => boolean;
 }
 
+interface Slot<Call> {
+  readonly call: Call;
+  ahead: Slot<Call> | undefined;
+  behind: Slot<Call> | undefined;
+  running: Subscription | undefined;
+}
+
 /**
- * Runs the calls of one key. This is `switchMap`, `exhaustMap`, `concatMap` and `mergeMap` in one
- * operator, because each call brings its own strategy and all must keep one order.
+ * Runs the calls of one key. This is `switchMap`, `exhaustMap`, `concatMap` and `mergeMap` in one,
+ * because each call brings its own strategy and all must keep one order. No step visits the queue.
  */
-export function lane<Call extends LaneCall, T>(
-  calls$: Observable<Call>,
-  { request, joins }: LaneOptions<Call, T>,
-  onIdle: () => void,
-): Observable<LaneReport<Call, T>> {
-  return new Observable((out) => {
-    const arrivals: Call[] = [];
-    const slots: { readonly call: Call; running?: Subscription }[] = [];
-    // Reports and requests run users' code, which may send more calls. Those wait in `arrivals`.
-    let isBusy = false;
-    let hasEnded = false;
+export class Lane<Call extends LaneCall, T> {
+  readonly #options: LaneOptions<Call, T>;
+  readonly #report: (report: LaneReport<Call, T>) => void;
+  readonly #onIdle: () => void;
+  readonly #groups = new Map<unknown, Map<Call, Slot<Call>>>();
+  // Reports and requests run users' code, which may send more calls. Those wait here.
+  readonly #arrivals: Call[] = [];
+  #first: Slot<Call> | undefined;
+  #last: Slot<Call> | undefined;
+  /** The first slot that has not started. */
+  #next: Slot<Call> | undefined;
+  #isBusy = false;
+  #isClosed = false;
 
-    const finish = (report: LaneReport<Call, T>): void => {
-      if (report.call.isDone) return;
-      report.call.isDone = true;
-      out.next(report);
-    };
+  constructor(
+    options: LaneOptions<Call, T>,
+    report: (report: LaneReport<Call, T>) => void,
+    onIdle: () => void,
+  ) {
+    this.#options = options;
+    this.#report = report;
+    this.#onIdle = onIdle;
+  }
 
-    const admit = (call: Call): void => {
-      const { strategy, group } = call;
-      const last = slots.at(-1)?.call;
-      const replacesLast = strategy === 'latest' && last?.group === group && !last?.isSent;
-      if (last && (replacesLast || joins?.(last, call))) {
-        return finish({ type: 'joined', call, other: last });
-      }
-      if (strategy === 'exhaust' || strategy === 'toggle') {
-        const rivals = slots.filter((slot) => slot.call.group === group);
-        if (strategy === 'toggle') {
-          for (const rival of rivals) finish({ type: 'cancelled', call: rival.call });
-        }
-        if (rivals.length) return finish({ type: 'ignored', call });
-      }
-      // Only the last one: reaching past another group's call would reorder the two.
-      if (last && strategy === 'switch' && last.group === group) {
-        finish({ type: 'superseded', call: last, other: call });
-      }
-      slots.push({ call });
-    };
+  add(call: Call): void {
+    this.#arrivals.push(call);
+    this.#advance();
+  }
 
-    const answerTo = (call: Call): Observable<T> => {
-      try {
-        return request(call);
-      } catch (error) {
-        return throwError(() => error);
-      }
-    };
+  /** Aborts what runs, and starts nothing more. */
+  close(): void {
+    this.#isClosed = true;
+    while (this.#first) this.#remove(this.#first);
+  }
 
-    const startNext = (): boolean => {
-      const slot = slots.find(({ running }) => !running);
-      if (!slot) return false;
-      const { call } = slot;
-      const mayStart =
-        slot === slots[0] || (call.strategy === 'merge' && slots[0].call.group === call.group);
-      if (!mayStart) return false;
-      slot.running = statedStream(answerTo(call), undefined).subscribe((state) => {
-        if (state.isLoading) return out.next({ type: 'state', call, state });
-        const wasBusy = isBusy;
-        isBusy = true;
-        finish({ type: 'state', call, state });
-        isBusy = wasBusy;
-        advance();
-      });
-      return true;
-    };
+  #advance(): void {
+    if (this.#isBusy) return;
+    this.#isBusy = true;
+    while (!this.#isClosed) {
+      const call = this.#arrivals.shift();
+      if (call?.isDone) this.#remove(this.#slotOf(call));
+      else if (call) this.#admit(call);
+      else if (!this.#startNext()) break;
+    }
+    this.#isBusy = false;
+    if (!this.#first) this.#onIdle();
+  }
 
-    const advance = (): void => {
-      if (isBusy) return;
-      isBusy = true;
-      while (!out.closed) {
-        const done = slots.findIndex(({ call }) => call.isDone);
-        if (done >= 0) {
-          slots.splice(done, 1)[0].running?.unsubscribe();
-          continue;
-        }
-        const call = arrivals.shift();
-        if (call && !call.isDone) admit(call);
-        if (!call && !startNext()) break;
-      }
-      isBusy = false;
-      if (out.closed) abortAll();
-      else if (!slots.length && hasEnded) out.complete();
-      else if (!slots.length) onIdle();
-    };
+  #admit(call: Call): void {
+    const { strategy, group } = call;
+    while (this.#last?.call.isDone) this.#remove(this.#last);
+    const tail = this.#last;
+    const last = tail?.call;
+    const follows = last?.group === group;
+    if (
+      last &&
+      ((strategy === 'latest' && follows && !last.isSent) || this.#options.joins?.(last, call))
+    )
+      return this.#report({ type: 'joined', call, other: last });
+    if (strategy === 'exhaust' || strategy === 'toggle') {
+      const rivals = [...(this.#groups.get(group)?.values() ?? [])].filter((s) => !s.call.isDone);
+      if (strategy === 'toggle')
+        for (const rival of rivals) this.#remove(rival, { type: 'cancelled', call: rival.call });
+      if (rivals.length) return call.isDone ? undefined : this.#report({ type: 'ignored', call });
+    }
+    // Only the last one: reaching past another group's call would reorder the two.
+    if (last && follows && strategy === 'switch')
+      this.#remove(tail, { type: 'superseded', call: last, other: call });
 
-    const abortAll = (): void => slots.forEach(({ running }) => running?.unsubscribe());
+    const slot = { call, ahead: this.#last, behind: undefined, running: undefined };
+    if (this.#last) this.#last.behind = slot;
+    else this.#first = slot;
+    this.#last = slot;
+    this.#next ??= slot;
+    this.#groups.set(group, (this.#groups.get(group) ?? new Map()).set(call, slot));
+  }
 
-    out.add(abortAll);
-    return calls$.subscribe({
-      next: (call) => {
-        arrivals.push(call);
-        advance();
-      },
-      error: (error: unknown) => out.error(error),
-      complete: () => {
-        hasEnded = true;
-        advance();
-      },
+  #startNext(): boolean {
+    const slot = this.#next;
+    if (!slot) return false;
+    const { call } = slot;
+    const runsBeside = call.strategy === 'merge' && this.#first?.call.group === call.group;
+    if (slot.ahead && !runsBeside) return false;
+    this.#next = slot.behind;
+    if (call.isDone) return (this.#remove(slot), true);
+    let answer$: Observable<T>;
+    try {
+      answer$ = this.#options.request(call);
+    } catch (error) {
+      answer$ = throwError(() => error);
+    }
+    slot.running = statedStream(answer$, undefined).subscribe((state) => {
+      if (state.isLoading) return this.#report({ type: 'state', call, state });
+      const wasBusy = this.#isBusy;
+      this.#isBusy = true;
+      this.#remove(slot, { type: 'state', call, state });
+      this.#isBusy = wasBusy;
+      this.#advance();
     });
-  });
+    if (!this.#slotOf(call)) slot.running.unsubscribe();
+    return true;
+  }
+
+  #slotOf(call: Call): Slot<Call> | undefined {
+    return this.#groups.get(call.group)?.get(call);
+  }
+
+  /** Takes a slot out, once, reports why unless its call was withdrawn, and then aborts it. */
+  #remove(slot: Slot<Call> | undefined, report?: LaneReport<Call, T>): void {
+    const members = slot && this.#groups.get(slot.call.group);
+    if (!slot || !members?.delete(slot.call)) return;
+    const { call, ahead, behind } = slot;
+    if (!members.size) this.#groups.delete(call.group);
+    if (ahead) ahead.behind = behind;
+    else this.#first = behind;
+    if (behind) behind.ahead = ahead;
+    else this.#last = ahead;
+    if (this.#next === slot) this.#next = behind;
+    if (report && !call.isDone) this.#report(report);
+    slot.running?.unsubscribe();
+  }
 }

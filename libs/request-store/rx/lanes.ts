@@ -1,5 +1,5 @@
-import { groupBy, mergeMap, type Observable, type OperatorFunction, Subject } from 'rxjs';
-import { lane, type LaneCall, type LaneOptions, type LaneReport } from './lane';
+import { groupBy, Observable, type OperatorFunction, Subject } from 'rxjs';
+import { Lane, type LaneCall, type LaneOptions, type LaneReport } from './lane';
 
 const SHARDS = 64;
 
@@ -14,18 +14,40 @@ function shardOf({ lane: key }: LaneCall): number {
 export function lanes<Call extends LaneCall, T>(
   options: LaneOptions<Call, T>,
 ): OperatorFunction<Call, LaneReport<Call, T>> {
-  const byKey = (calls$: Observable<Call>): Observable<LaneReport<Call, T>> => {
-    // groupBy emits a group and then asks for its duration, with nothing in between.
-    let newestIdle$: Subject<void>;
-    return calls$.pipe(
-      groupBy((call) => call.lane, { duration: () => newestIdle$ }),
-      mergeMap((group$) => {
-        const idle$ = (newestIdle$ = new Subject());
-        return lane(group$, options, () => idle$.next());
-      }),
-    );
-  };
-  // RxJS finds a finished child subscription by linear search, which is quadratic over
-  // 100,000 open groups. Grouping in two steps keeps each list of children short.
-  return (calls$) => calls$.pipe(groupBy<Call, number>(shardOf), mergeMap(byKey));
+  return (calls$) =>
+    new Observable((out) => {
+      // RxJS finds a finished group by linear search, which is quadratic over 100,000 open ones.
+      // Spreading them over several `groupBy` keeps each search short.
+      const shards: Subject<Call>[] = [];
+      const report = (step: LaneReport<Call, T>): void => out.next(step);
+      /** The open lanes, and the source. */
+      let open = 1;
+      const closeOne = (): void => void (--open || out.complete());
+      // groupBy emits a group and then asks for its duration, with nothing in between.
+      let newestIdle$: Subject<void>;
+
+      const openLane = (group$: Observable<Call>): void => {
+        const idle$ = (newestIdle$ = new Subject<void>());
+        const lane = new Lane(options, report, () => idle$.next());
+        open++;
+        group$.subscribe({
+          next: (call) => lane.add(call),
+          complete: () => (lane.close(), closeOne()),
+        });
+      };
+      const openShard = (): Subject<Call> => {
+        const shard$ = new Subject<Call>();
+        shard$
+          .pipe(groupBy((call) => call.lane, { duration: () => newestIdle$ }))
+          .subscribe(openLane);
+        return shard$;
+      };
+
+      out.add(() => shards.forEach((shard$) => shard$.complete()));
+      return calls$.subscribe({
+        next: (call) => out.closed || (shards[shardOf(call)] ??= openShard()).next(call),
+        error: (error: unknown) => out.error(error),
+        complete: closeOne,
+      });
+    });
 }

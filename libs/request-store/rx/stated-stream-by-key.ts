@@ -31,6 +31,7 @@ export interface KeyedOptions<Key, Event, T> {
 interface Call<Key, Event> extends LaneCall {
   readonly key: Key;
   readonly order: number;
+  isSent: boolean;
   /** A function, so that a throwing `combine` fails this call alone. */
   read: () => Event;
   event: Event;
@@ -116,7 +117,6 @@ export function statedStreamByKey<Event, Key extends string | number, T>(
             group: 0,
             strategy,
             isSent: false,
-            isDone: false,
             key,
             order: ++order,
             event,

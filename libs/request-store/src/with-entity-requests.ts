@@ -9,13 +9,16 @@ import { type EventCreator, Events } from '@ngrx/signals/events';
 import { map, type Observable } from 'rxjs';
 import type { Bulk, BulkOptions } from './bulk/bulk';
 import { manyOf } from './bulk/many';
-import { readAfterLoad } from './operations/after-load';
-import { checkNames, type Core, dispatcherOf, type StoreOf } from './operations/core';
-import { createDefine, type Define, type OperationDefinition } from './operations/define';
-import { type Following, methodOf, type Source } from './operations/follow';
-import { toOperation } from './operations/operation';
-import type { Outcome } from './operations/outcome';
+import { readAfterLoad } from './list/after-load';
+import { checkNames, type Core, partsOf, type StoreOf } from './store/core';
+import { createDefine, type Define, type OperationDefinition } from './calls/define';
+import { type Following, methodOf, type Source } from './store/follow';
+import { checkOperation } from './calls/check-operation';
+import { toOperation } from './calls/operation';
+import type { Outcome } from './calls/outcome';
 import type { Status } from './rows/status';
+
+declare const ngDevMode: unknown;
 
 /** The store method of an operation. */
 export interface OperationMethod<Input, Value> {
@@ -74,18 +77,20 @@ export function withEntityRequests<
   EntityRequestsFeature<Operations, Input['props']['_requestStore']['id']>
 > {
   return withMethods((store: StoreOf<Input>) => {
-    const dispatcher = dispatcherOf(store, 'withEntityRequests');
+    const parts = partsOf(store, 'withEntityRequests');
     const definitions = factory(store, createDefine());
-    checkNames(store, definitions, 'withEntityRequests');
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      checkNames(store, definitions, 'withEntityRequests');
+      for (const name of Object.keys(definitions)) checkOperation(name, definitions[name]);
+    }
     const operations = Object.keys(definitions).map((name) => toOperation(name, definitions[name]));
     const methods = operations.map((operation) => {
-      dispatcher.pipeline.operations.set(operation.name, operation);
-      const method = methodOf((input) => dispatcher.dispatch(operation, input));
+      parts.operations.set(operation.name, operation);
+      const method = methodOf((input) => parts.dispatcher.dispatch(operation, input));
       const events = [operation.on ?? []].flat() as EventCreator<string, unknown>[];
       if (events.length) method(payloadsOf(events));
-      if (operation.afterLoad)
-        readAfterLoad(dispatcher, operation, operation.afterLoad.concurrency);
-      return [operation.name, Object.assign(method, { many: manyOf(dispatcher, operation) })];
+      if (operation.afterLoad) readAfterLoad(parts, operation, operation.afterLoad.concurrency);
+      return [operation.name, Object.assign(method, { many: manyOf(parts, operation) })];
     });
     return Object.fromEntries(methods);
   });

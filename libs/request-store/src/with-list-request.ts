@@ -10,12 +10,14 @@ import {
 } from '@ngrx/signals';
 import { isObservable, map, type Observable } from 'rxjs';
 import { ListLoader } from './list/list-loader';
-import { checkListOptions, type ListOptions } from './list/list-options';
+import { checkListOptions, type ListOptions, type ListSettings } from './list/list-options';
 import { onTriggers } from './list/refresh-triggers';
-import { checkNames, type Core, dispatcherOf, type StoreOf } from './operations/core';
-import { type Following, methodOf } from './operations/follow';
-import type { Outcome } from './operations/outcome';
+import { checkNames, type Core, partsOf, type StoreOf } from './store/core';
+import { type Following, methodOf } from './store/follow';
+import type { Outcome } from './calls/outcome';
 import type { Status } from './rows/status';
+
+declare const ngDevMode: unknown;
 
 /** What `withListRequest` adds to a store. */
 export interface ListRequestFeature<Query> {
@@ -73,20 +75,19 @@ export function withListRequest<
 ): SignalStoreFeature<Input, ListRequestFeature<Query>>;
 export function withListRequest(factory: (store: never) => object): unknown {
   return withFeature((store) => {
-    const { pipeline } = dispatcherOf(store, 'withListRequest');
-    const options = factory(store as never);
-    checkListOptions(options);
-    const loader = new ListLoader(pipeline, options);
-    pipeline.invalidateList = () => void loader.invalidate();
+    const parts = partsOf(store, 'withListRequest');
+    const options = factory(store as never) as ListSettings;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) checkListOptions(options);
+    const loader = new ListLoader(parts, options);
     onTriggers(options.refreshOn ?? [], () => loader.refreshIfStale());
 
-    const { view } = loader;
+    const { signals } = loader;
     const props = {
-      listStatus: view.status.asReadonly(),
-      total: pipeline.table.membership.total,
-      hasMore: view.hasMore.asReadonly(),
-      listQuery: view.query.asReadonly(),
-      listPage: view.page.asReadonly(),
+      listStatus: signals.status.asReadonly(),
+      total: parts.membership.total,
+      hasMore: signals.hasMore.asReadonly(),
+      listQuery: signals.query.asReadonly(),
+      listPage: signals.page.asReadonly(),
     };
     const methods = {
       load: loadMethod(loader),
@@ -98,7 +99,8 @@ export function withListRequest(factory: (store: never) => object): unknown {
       invalidate: (matches?: (query: unknown) => boolean) =>
         untracked(() => loader.invalidate(matches)),
     };
-    checkNames(store, { ...props, ...methods }, 'withListRequest');
+    if (typeof ngDevMode === 'undefined' || ngDevMode)
+      checkNames(store, { ...props, ...methods }, 'withListRequest');
     return signalStoreFeature(
       withProps(() => props),
       withMethods(() => methods),

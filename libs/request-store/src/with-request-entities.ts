@@ -9,27 +9,24 @@ import {
 } from '@ngrx/signals';
 import {
   type SchedulerOptions,
-  ɵschedulerRules as schedulerRules,
   ɵcheckOptions as checkOptions,
   ɵdescribe as describe,
-  ɵrules as rules,
 } from 'request-store/rx';
 import type { Observable } from 'rxjs';
-import { Activity } from './operations/activity';
-import { afterRead } from './operations/aftermath';
-import { checkNames, type Core, coreProps } from './operations/core';
-import { Dispatcher } from './operations/dispatcher';
-import { type Failure, failuresOf } from './operations/failures';
-import type { Outcome } from './operations/outcome';
-import { Outflow } from './operations/outflow';
-import { Pipeline } from './operations/pipeline';
-import type { RequestEvent } from './operations/request-event';
-import { isId, type Parser, PayloadReader } from './rows/payload';
+import { isId, type Parser } from './answers/payload';
+import { type Failure, failuresOf } from './calls/failures';
+import type { Outcome } from './calls/outcome';
+import type { RequestEvent } from './calls/request-event';
+import { Membership } from './list/membership';
 import type { Row } from './rows/row';
-import type { EntityId, Fields } from './rows/row-state';
-import { comparing } from './rows/server-values';
+import type { EntityId } from './rows/row-state';
 import { IDLE, type Status } from './rows/status';
-import { Table } from './rows/table';
+import type { Fields } from './rows/values';
+import { checkNames, type Core, type StoreParts } from './store/core';
+import { type CoreOptions, createCore } from './calls/create-core';
+import { receive } from './store/receive';
+
+declare const ngDevMode: unknown;
 
 export interface RequestEntitiesOptions<Entity> {
   /** Something that grows with each save. An older server value then never replaces a newer one. */
@@ -79,10 +76,6 @@ export interface RequestEntitiesFeature<Entity, Id extends EntityId> {
   };
 }
 
-type LooseOptions = RequestEntitiesOptions<Fields> & {
-  readonly selectId?: (entity: Fields) => EntityId;
-};
-
 /**
  * Adds a table of rows, each with its own signals and status.
  *
@@ -96,36 +89,14 @@ export function withRequestEntities<Entity extends object, Id extends EntityId =
 export function withRequestEntities<Entity extends { readonly id: EntityId }>(
   options?: RequestEntitiesOptions<Entity>,
 ): SignalStoreFeature<EmptyFeatureResult, RequestEntitiesFeature<Entity, Entity['id']>>;
-export function withRequestEntities(options: LooseOptions = {}): unknown {
-  checkOptions('withRequestEntities', options, {
-    selectId: rules.function,
-    version: rules.function,
-    parse: [
-      (value) => typeof value === 'function' || '~standard' in Object(value),
-      'a function or a Standard Schema',
-    ],
-    slowAfter: rules.time,
-    scheduler: rules.nested(
-      'withRequestEntities, scheduler',
-      schedulerRules('withRequestEntities, scheduler'),
-    ),
-    pauseWhen: [
-      (value) => typeof value === 'function' && !isSignal(value),
-      'a function that returns a signal, as in () => mySignal',
-    ],
-  });
+export function withRequestEntities(options: CoreOptions = {}): unknown {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkEntitiesOptions(options);
   return withFeature((store) => {
-    const { selectId, version, parse, slowAfter = 200, scheduler, pauseWhen } = options;
-    const activity = new Activity();
-    const outflow = new Outflow(activity, scheduler, pauseWhen?.());
-    const table = new Table(
-      new PayloadReader(selectId ?? ((entity) => entity['id']), parse),
-      comparing(version),
-      outflow.isPaused,
-    );
-    const dispatcher = new Dispatcher(new Pipeline(table, activity, outflow, slowAfter), !selectId);
-    const [props, methods] = [propsOf(dispatcher), methodsOf(dispatcher)];
-    checkNames(store, { ...props, ...methods }, 'withRequestEntities');
+    const core = createCore(options);
+    const parts = { ...core, membership: new Membership(core.table, core.seams) };
+    const [props, methods] = [propsOf(parts), methodsOf(parts)];
+    if (typeof ngDevMode === 'undefined' || ngDevMode)
+      checkNames(store, { ...props, ...methods }, 'withRequestEntities');
     return signalStoreFeature(
       withProps(() => props),
       withMethods(() => methods),
@@ -133,40 +104,59 @@ export function withRequestEntities(options: LooseOptions = {}): unknown {
   });
 }
 
-function propsOf(dispatcher: Dispatcher): object {
-  const { table, activity, outflow } = dispatcher.pipeline;
-  const { rows } = table.membership;
+function checkEntitiesOptions(options: CoreOptions): void {
+  const owner = 'withRequestEntities';
+  checkOptions(owner, options, (rules) => ({
+    selectId: rules.function,
+    version: rules.function,
+    parse: [
+      (value) => typeof value === 'function' || '~standard' in Object(value),
+      'a function or a Standard Schema',
+    ],
+    slowAfter: rules.time,
+    scheduler: rules.nested(`${owner}, scheduler`, rules.scheduler(`${owner}, scheduler`)),
+    pauseWhen: [
+      (value) => typeof value === 'function' && !isSignal(value),
+      'a function that returns a signal, as in () => mySignal',
+    ],
+  }));
+}
+
+function propsOf(parts: StoreParts): object {
+  const { table, activity, traffic } = parts;
+  const { rows } = parts.membership;
   return {
     rows,
     ids: computed(() => rows().map((row) => row.id())),
     entities: computed(() => rows().map((row) => row.trackView())),
     pendingCount: activity.pendingCount.asReadonly(),
-    failures: failuresOf(table),
-    isPaused: outflow.isPaused,
+    failures: failuresOf(table.changed$),
+    isPaused: traffic.isPaused,
     events$: activity.events$.asObservable(),
-    ...coreProps(dispatcher),
+    _requestStore: parts,
   };
 }
 
-function methodsOf(dispatcher: Dispatcher): RequestEntitiesFeature<Fields, EntityId>['methods'] {
-  const { table, outflow } = dispatcher.pipeline;
+function methodsOf(parts: StoreParts): RequestEntitiesFeature<Fields, EntityId>['methods'] {
+  const { table, traffic, dispatcher, retries, membership } = parts;
   return {
     entity: (id) => table.track(id)?.trackView(),
     status: (id, operation?: string) => {
       const row = table.track(id);
       return !row ? IDLE : operation === undefined ? row.status() : row.statusOf(operation);
     },
-    retry: (id, operation?: string) => untracked(() => dispatcher.retry(id, operation)),
+    retry: (id, operation?: string) => untracked(() => retries.retry(id, operation)),
     cancel: (id, operation?: string) => untracked(() => dispatcher.cancel(id, operation)),
     dismiss: (id, operation?: string) => untracked(() => dispatcher.dismiss(id, operation)),
-    pause: () => untracked(() => outflow.setPaused(true)),
-    resume: () => untracked(() => outflow.setPaused(false)),
-    receive: (entities) =>
-      untracked(() => table.receive(entities, (rows) => afterRead(dispatcher.pipeline, rows))),
+    pause: () => untracked(() => traffic.setPaused(true)),
+    resume: () => untracked(() => traffic.setPaused(false)),
+    receive: (entities) => untracked(() => receive(parts, membership, entities)),
     evict: (ids) => {
       const wrong = Array.isArray(ids) ? ids.filter((id) => !isId(id)) : [ids];
       if (wrong.length)
-        throw new TypeError(`evict() needs an array of ids, but got ${describe(wrong[0])}.`);
+        throw new TypeError(
+          `evict() needs an array of ids, but got ${describe(wrong[0])}. (request-store)`,
+        );
       untracked(() => ids.forEach((id) => table.evict(id, table.tick())));
     },
   };

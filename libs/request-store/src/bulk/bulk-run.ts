@@ -1,95 +1,112 @@
 import { createScheduler, type Scheduler } from 'request-store/rx';
-import type { Observable, Subscription } from 'rxjs';
-import type { Ticket } from '../operations/activity';
-import type { BulkLink, Call } from '../operations/call';
-import { type Backlog, type Dispatcher, snapshot } from '../operations/dispatcher';
-import type { Hold } from '../operations/holds';
-import type { Operation } from '../operations/operation';
-import { CANCELLED, type Outcome } from '../operations/outcome';
-import type { Pipeline } from '../operations/pipeline';
-import { retryCall } from '../operations/retries';
-import { type Fields, isWrite } from '../rows/row-state';
+import { type Observable, Subject, Subscription } from 'rxjs';
+import type { Call, Driver } from '../calls/call';
+import { idIn, snapshot } from '../calls/inputs';
+import type { Operation } from '../calls/operation';
+import { CANCELLED, type Outcome } from '../calls/outcome';
+import type { Gate } from '../calls/seams';
+import type { EntityId } from '../rows/row-state';
+import type { Fields } from '../rows/values';
+import { isWrite } from '../rows/work';
+import type { CoreParts } from '../calls/create-core';
 import type { BulkOptions } from './bulk';
 import { Chunks } from './chunks';
 import { Tally } from './tally';
+
+export type BulkNeeds = Omit<CoreParts, 'payload' | 'operations' | 'slowAfter'>;
 
 /** How many inputs are shown, and how many are sent, before the browser gets a turn. */
 const SLICE = 200;
 const DEFAULT_CONCURRENCY = 6;
 
+/** For each store, the bulks with inputs that their rows do not show yet; oldest first. */
+const backlogs = new WeakMap<BulkNeeds, Set<BulkRun>>();
+
 /**
  * Works off the inputs of one `many`. Each is first accepted, which shows it on its row, and then
  * fed to its lane when a slot is free. Both happen in order, a slice at a time.
  */
-export class BulkRun implements BulkLink, Backlog {
+export class BulkRun implements Driver {
   readonly tally: Tally;
-  readonly rereads = createScheduler({ concurrency: DEFAULT_CONCURRENCY });
-  outdatesList = false;
-  private readonly pipeline: Pipeline;
-  private readonly limit: number;
-  private readonly slots: Scheduler;
-  private readonly chunks: Chunks | undefined;
-  private readonly hold: Hold | undefined;
+  readonly followUps = createScheduler({ concurrency: DEFAULT_CONCURRENCY });
+  readonly #parts: BulkNeeds;
+  readonly #operation: Operation;
+  readonly #inputs: readonly unknown[];
+  readonly #options: BulkOptions<Fields, unknown>;
+  readonly #failedCalls: readonly (Call | null | undefined)[];
+  readonly #size: number;
+  readonly #slots: Scheduler;
+  readonly #chunks: Chunks | undefined;
   /** By index: unset until accepted; then the call, kept only while unsettled or failed. */
-  private readonly calls: (Call | null | undefined)[];
-  private readonly snapshots: readonly unknown[];
+  readonly #calls: (Call | null | undefined)[];
+  readonly #snapshots: readonly unknown[];
+  readonly #backlog: Set<BulkRun>;
+  readonly #catchingUp: Subscription;
+  /** Unsubscribed when the last input has settled. */
+  readonly #life = new Subscription();
+  readonly #atEnd = new Set<() => void>();
+  /** Open while the operation's `delay` runs. */
+  #delay = Subscription.EMPTY;
   /** The indexes that each id has. Made when a single dispatch first needs it. */
-  private byId: Map<string, number[]> | undefined;
-  private readonly watching: Subscription;
-  private accepted = 0;
-  private fed = 0;
-  private toAccept = SLICE;
-  private toFeed = SLICE;
-  private isPumpQueued = false;
-  private stopTimer: (() => void) | undefined;
+  #byId: Map<string, number[]> | undefined;
+  #accepted = 0;
+  #fed = 0;
+  #toAccept = SLICE;
+  #toFeed = SLICE;
+  #isPumpQueued = false;
+  #stopTimer: (() => void) | undefined;
 
   /** `failedCalls` makes this a retry: it holds the failed call of each input. */
   constructor(
-    private readonly dispatcher: Dispatcher,
-    private readonly operation: Operation,
-    private readonly inputs: readonly unknown[],
-    private readonly options: BulkOptions<Fields, unknown>,
-    private readonly failedCalls: readonly (Call | null | undefined)[] = [],
+    parts: BulkNeeds,
+    operation: Operation,
+    inputs: readonly unknown[],
+    options: BulkOptions<Fields, unknown>,
+    failedCalls: readonly (Call | null | undefined)[] = [],
   ) {
-    const { activity, holds } = (this.pipeline = dispatcher.pipeline);
+    const { activity, seams } = parts;
+    this.#parts = parts;
+    this.#operation = operation;
+    this.#inputs = inputs;
+    this.#options = options;
+    this.#failedCalls = failedCalls;
     this.tally = new Tally(inputs);
-    this.snapshots = inputs.map((input) => snapshot(operation, input));
-    this.calls = new Array<Call>(inputs.length);
-    this.limit = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
-    this.slots = createScheduler({ concurrency: this.limit });
-    this.chunks = options.chunk && new Chunks(this.pipeline, operation, options.chunk.request);
-    this.hold =
-      operation.delay && !failedCalls.length
-        ? holds.start(this, operation.delay, 'bulk')
-        : undefined;
-    this.watching = activity.destroyed$.subscribe(() => isWrite(operation) || this.cancel());
-    this.watching.add(this.hold?.over$.subscribe(() => this.queuePump()));
+    this.#snapshots = inputs.map((input) => snapshot(operation, input));
+    this.#calls = new Array<Call>(inputs.length);
+    this.#size = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
+    this.#slots = createScheduler({ concurrency: this.#size });
+    this.#chunks = options.chunk && new Chunks(parts, operation, options.chunk.request);
+    backlogs.set(parts, (this.#backlog = (backlogs.get(parts) ?? new Set()).add(this)));
+    this.#catchingUp = seams.dispatching$.subscribe((id) => this.#catchUp(id));
+    if (operation.delay && !failedCalls.length) this.#wait(operation.delay);
+    this.#life.add(
+      activity.destroyed$.subscribe(() =>
+        isWrite(operation) ? this.#delay.unsubscribe() : this.cancel(),
+      ),
+    );
     activity.step(() => {
       activity.reserve(inputs.length);
-      dispatcher.backlogs.add(this);
       if (activity.isDestroyed) this.cancel();
-      this.pump();
+      this.#pump();
     });
   }
 
-  join(call: Call): Observable<unknown> | undefined {
-    if (this.chunks) this.queuePump();
-    return this.chunks?.join(call);
+  send(call: Call): Observable<unknown> | undefined {
+    if (this.#chunks) this.#queuePump();
+    return this.#chunks?.join(call);
   }
 
-  catchUp(ids: readonly string[]): void {
-    const byId = (this.byId ??= this.indexRest());
-    const indexes = ids.flatMap((id) => byId.get(id) ?? []);
-    for (const index of indexes.sort((a, b) => a - b)) this.accept(index);
+  atEnd(task: () => void): void {
+    this.#atEnd.add(task);
   }
 
   cancel(): void {
-    const { pipeline, calls } = this;
-    pipeline.activity.step(() => {
-      for (; this.accepted < calls.length; this.accepted++) {
-        if (this.claim(this.accepted)) this.settle(this.accepted, CANCELLED);
+    const { activity, queue } = this.#parts;
+    activity.step(() => {
+      for (; this.#accepted < this.#calls.length; this.#accepted++) {
+        if (this.#claim(this.#accepted)) this.#settle(this.#accepted, CANCELLED);
       }
-      pipeline.cancel(calls.filter((call): call is Call => !!call && !call.isDone));
+      queue.cancel(this.#calls.filter((call): call is Call => !!call && !call.isDone));
     });
   }
 
@@ -97,20 +114,47 @@ export class BulkRun implements BulkLink, Backlog {
     const indexes = this.tally.failures().map(({ index }) => index);
     const pick = <T>(list: readonly T[]): T[] => indexes.map((index) => list[index]);
     return new BulkRun(
-      this.dispatcher,
-      this.operation,
-      pick(this.inputs),
-      this.options,
-      pick(this.calls),
+      this.#parts,
+      this.#operation,
+      pick(this.#inputs),
+      this.#options,
+      pick(this.#calls),
     );
   }
 
-  private indexRest(): Map<string, number[]> {
+  /** Holds all its calls back, also those that a later write to their row has fed. */
+  #wait(milliseconds: number): void {
+    const { activity, seams } = this.#parts;
+    const over$ = new Subject<void>();
+    const gate: Gate = (call) => (call.driver === this ? over$ : undefined);
+    seams.gates.add(gate);
+    this.#delay = new Subscription(activity.timer(milliseconds, () => this.#delay.unsubscribe()));
+    this.#delay.add(() => {
+      seams.gates.delete(gate);
+      over$.next();
+      this.#queuePump();
+    });
+    this.#life.add(this.#delay);
+  }
+
+  /** Accepts the inputs for a row now, so that they are in line ahead of what the user does next. */
+  #catchUp(id: EntityId): void {
+    const row = this.#parts.table.find(id);
+    const byId = (this.#byId ??= this.#indexRest());
+    const indexes = [id, row?.currentId ?? id, row?.draft?.temporaryId ?? id].flatMap((name) => {
+      const found = byId.get(String(name)) ?? [];
+      byId.delete(String(name));
+      return found;
+    });
+    for (const index of indexes.sort((a, b) => a - b)) this.#accept(index);
+  }
+
+  #indexRest(): Map<string, number[]> {
     const byId = new Map<string, number[]>();
-    for (let index = this.accepted; index < this.snapshots.length; index++) {
+    for (let index = this.#accepted; index < this.#calls.length; index++) {
       const id = String(
-        this.failedCalls[index]?.row.currentId ??
-          this.dispatcher.idIn(this.operation, this.snapshots[index]),
+        this.#failedCalls[index]?.row.currentId ??
+          idIn(this.#operation, this.#snapshots[index], this.#parts.table.idOf),
       );
       const known = byId.get(id);
       if (known) known.push(index);
@@ -119,95 +163,82 @@ export class BulkRun implements BulkLink, Backlog {
     return byId;
   }
 
-  private claim(index: number): boolean {
-    if (this.calls[index] !== undefined) return false;
-    this.calls[index] = null;
-    this.pipeline.activity.reserve(-1);
+  #claim(index: number): boolean {
+    if (this.#calls[index] !== undefined) return false;
+    this.#calls[index] = null;
+    this.#parts.activity.reserve(-1);
     return true;
   }
 
-  private accept(index: number): void {
-    if (!this.claim(index)) return;
-    const { pipeline, operation } = this;
-    const resolve: Ticket['resolve'] = this.settle.bind(this, index);
-    const failed = this.failedCalls[index];
+  #accept(index: number): void {
+    if (!this.#claim(index)) return;
+    const { dispatcher, retries, queue } = this.#parts;
+    const resolve = this.#settle.bind(this, index);
+    const failed = this.#failedCalls[index];
+    const options = { driver: this, limit: this.#slots };
     const call = failed
-      ? retryCall(pipeline, failed, resolve)
-      : this.dispatcher.prepare(operation, this.snapshots[index], resolve);
-    if (!call) return;
-    this.calls[index] = call;
-    call.bulk = this;
-    call.slots = this.slots;
-    // Merged with a single write, a bulk's cancel would take that write along.
-    if (call.strategy !== 'exhaust') {
-      call.group = this;
-      call.strategy = 'concat';
-    }
-    pipeline.holds.attach(call, this.hold);
-    pipeline.accept(call);
+      ? retries.prepare(failed, resolve, options)
+      : dispatcher.prepare(this.#operation, this.#snapshots[index], resolve, options);
+    if (call) queue.accept((this.#calls[index] = call));
   }
 
-  private settle(index: number, outcome: Outcome): void {
-    if (outcome.kind !== 'failed') this.calls[index] = null;
+  #settle(index: number, outcome: Outcome): void {
+    if (outcome.kind !== 'failed') this.#calls[index] = null;
     this.tally.record(index, outcome);
-    this.queuePump();
+    this.#queuePump();
   }
 
   /** Not at once: the call that has just settled still holds its slot. */
-  private queuePump(): void {
-    if (this.isPumpQueued) return;
-    this.isPumpQueued = true;
+  #queuePump(): void {
+    if (this.#isPumpQueued) return;
+    this.#isPumpQueued = true;
     queueMicrotask(() => {
-      this.isPumpQueued = false;
-      this.pipeline.activity.step(() => this.pump());
+      this.#isPumpQueued = false;
+      this.#parts.activity.step(() => this.#pump());
     });
   }
 
-  private pump(): void {
-    const { pipeline, calls, chunks, limit } = this;
-    const { backlogs } = this.dispatcher;
+  #pump(): void {
+    const { activity, queue } = this.#parts;
+    const [calls, chunks, size] = [this.#calls, this.#chunks, this.#size];
     // Bulks are accepted one after another, which keeps their writes to a row in order.
-    const [first] = backlogs;
-    for (; first === this && this.accepted < calls.length && this.toAccept; this.toAccept--)
-      this.accept(this.accepted++);
-    if (this.accepted === calls.length && backlogs.delete(this)) this.byId = undefined;
+    const [first] = this.#backlog;
+    for (; first === this && this.#accepted < calls.length && this.#toAccept; this.#toAccept--)
+      this.#accept(this.#accepted++);
+    if (this.#accepted === calls.length && this.#backlog.delete(this)) {
+      this.#catchingUp.unsubscribe();
+      this.#byId = undefined;
+    }
 
     const busy = (): number => {
-      const { running, waiting } = this.slots.state();
+      const { running, waiting } = this.#slots.state();
       return running + waiting;
     };
-    const isHeld = pipeline.holds.isOpen(this.hold);
-    while (!isHeld && this.fed < this.accepted && this.toFeed && busy() < limit) {
-      const call = calls[this.fed++];
+    while (this.#delay.closed && this.#fed < this.#accepted && this.#toFeed && busy() < size) {
+      const call = calls[this.#fed++];
       if (!call || call.isDone) continue;
-      this.toFeed--;
-      pipeline.feed(call);
+      this.#toFeed--;
+      queue.feed(call);
     }
     // A chunk goes when it is as full as it can get, and none of its calls is still backing off.
-    const size = chunks?.waiting.size;
-    if (
-      size &&
-      size === this.slots.state().running &&
-      (size === limit || this.fed === calls.length)
-    ) {
-      chunks.flush(() => this.queuePump());
-    }
+    const joined = chunks?.waiting.size;
+    const isFull = joined === size || this.#fed === calls.length;
+    if (joined && isFull && joined === this.#slots.state().running)
+      chunks.flush(() => this.#queuePump());
 
-    if (this.tally.isDone) return this.finish();
-    if (this.accepted === calls.length && this.toFeed) return;
-    this.stopTimer ??= pipeline.activity.timer(0, () => {
-      this.stopTimer = undefined;
-      this.toAccept = this.toFeed = SLICE;
-      this.pump();
+    if (this.tally.isDone) return this.#finish();
+    if (this.#accepted === calls.length && this.#toFeed) return;
+    this.#stopTimer ??= activity.timer(0, () => {
+      this.#stopTimer = undefined;
+      this.#toAccept = this.#toFeed = SLICE;
+      this.#pump();
     });
   }
 
-  private finish(): void {
-    const { pipeline } = this;
-    this.stopTimer?.();
-    this.watching.unsubscribe();
-    if (this.hold) pipeline.holds.end(this.hold);
-    if (this.outdatesList && !pipeline.activity.isDestroyed) pipeline.invalidateList?.();
-    this.outdatesList = false;
+  #finish(): void {
+    this.#stopTimer?.();
+    this.#life.unsubscribe();
+    for (const task of this.#atEnd) this.#parts.activity.afterStep(task);
+    this.#atEnd.clear();
   }
 }

@@ -1,6 +1,6 @@
 import type { Signal } from '@angular/core';
-import type { Outcome } from '../operations/outcome';
-import type { AttemptContext, Requested } from '../operations/send';
+import type { Outcome } from '../calls/outcome';
+import type { AttemptContext, Requested } from '../calls/send';
 import type { EntityId } from '../rows/row-state';
 
 /** What a bulk endpoint says of one input. */

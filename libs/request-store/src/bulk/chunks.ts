@@ -1,11 +1,13 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import { defer, EMPTY, map, Observable, type Subscriber, Subscription } from 'rxjs';
-import type { Call } from '../operations/call';
-import type { Operation } from '../operations/operation';
-import type { Pipeline } from '../operations/pipeline';
-import { httpStatus, send } from '../operations/send';
-import { PayloadError } from '../rows/payload';
-import { type Fields, isWrite } from '../rows/row-state';
+import type { Call } from '../calls/call';
+import type { Operation } from '../calls/operation';
+import { send } from '../calls/send';
+import { saysMissing } from '../answers/read-error';
+import { PayloadError } from '../answers/payload';
+import type { Fields } from '../rows/values';
+import { isWrite } from '../rows/work';
+import type { CoreParts } from '../calls/create-core';
 import type { BulkOptions, ChunkResult } from './bulk';
 
 type Request = NonNullable<BulkOptions<Fields, unknown>['chunk']>['request'];
@@ -21,7 +23,7 @@ export class Chunks {
   private flight = Subscription.EMPTY;
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly parts: Pick<CoreParts, 'activity' | 'traffic' | 'sender'>,
     private readonly operation: Operation,
     private readonly request: Request,
   ) {}
@@ -41,7 +43,7 @@ export class Chunks {
   /** Queues a request, unless one is queued or running. `onEnd` says that the next may go. */
   flush(onEnd: () => void): void {
     if (!this.flight.closed) return;
-    const { outflow, activity } = this.pipeline;
+    const { traffic, activity } = this.parts;
     const flight = (this.flight = new Subscription(onEnd));
     const settle = (resultOf: (call: Call, index: number) => Result): void =>
       activity.step(() => {
@@ -51,7 +53,7 @@ export class Chunks {
         flight.unsubscribe();
       });
     const results$ = defer(() =>
-      isWrite(this.operation) ? outflow.run(() => this.send()) : this.send(),
+      isWrite(this.operation) ? traffic.run(() => this.send()) : this.send(),
     );
     this.calls = [];
     flight.add(
@@ -75,13 +77,13 @@ export class Chunks {
   }
 
   private send(): Observable<(call: Call, index: number) => Result> {
-    const { activity, runner } = this.pipeline;
+    const { activity, sender } = this.parts;
     const inputs = new Map<Call, Fields>();
     this.take();
     activity.step(() => {
       for (const call of this.calls) {
         try {
-          if (!call.isDone) inputs.set(call, runner.start(call));
+          if (!call.isDone) inputs.set(call, sender.start(call));
         } catch (error) {
           this.sent.get(call)?.error(error);
         }
@@ -89,9 +91,9 @@ export class Chunks {
     });
     const calls = (this.calls = [...inputs.keys()].filter(({ isDone }) => !isDone));
     if (!calls.length) return EMPTY;
-    for (const call of calls) call.isInDoubt = true;
+    for (const call of calls) call.send();
     const extra = {
-      attempt: calls.reduce((most, { attempt }) => Math.max(most, attempt), 1),
+      attempt: calls.reduce((most, { tries }) => Math.max(most, tries), 1),
       idempotencyKeys: calls.map(({ idempotencyKey }) => idempotencyKey as string),
     };
     const body = calls.map((call) => inputs.get(call) as Fields);
@@ -116,8 +118,10 @@ export class Chunks {
 
 /** A 404 from the endpoint itself must not read as "each of these rows is gone". */
 function errorOfAll(error: unknown): unknown {
-  if (httpStatus(error) !== 404) return error ?? new Error('The bulk request failed.');
-  return new Error('The bulk request was answered with 404. Check its URL.', { cause: error });
+  if (!saysMissing(error)) return error ?? new Error('The bulk request failed. (request-store)');
+  return new Error('The bulk request was answered with 404. Check its URL. (request-store)', {
+    cause: error,
+  });
 }
 
 function deliver(out: Subscriber<unknown> | undefined, result: Result, { sentId }: Call): void {

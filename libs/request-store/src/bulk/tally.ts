@@ -1,5 +1,5 @@
 import { signal, type WritableSignal } from '@angular/core';
-import type { Outcome } from '../operations/outcome';
+import type { Outcome } from '../calls/outcome';
 import type { BulkProgress, BulkResult } from './bulk';
 
 /** Collects the outcomes of a bulk. */

@@ -1,8 +1,9 @@
 import type { Observable } from 'rxjs';
-import type { Outcome } from '../operations/outcome';
-import type { RowList } from '../rows/membership';
+import type { Outcome } from '../calls/outcome';
+import type { RowList } from './membership';
 import type { Table } from '../rows/table';
 import { equal } from '../rows/values';
+import type { Writes } from './follow-writes';
 import type { Cursor } from './page';
 
 /** What to show: a query and one of its numbered pages. */
@@ -44,15 +45,14 @@ export class ListCache {
   current: Entry | undefined;
   shown: Entry | undefined;
   /** Least recently used first. */
-  readonly entries: Set<Entry>;
+  readonly entries = new Set<Entry>();
 
   constructor(
-    private readonly table: Table,
+    private readonly table: Pick<Table, 'sweep'>,
+    private readonly writes: Writes,
     private readonly size: number,
     private readonly staleTime: number,
-  ) {
-    this.entries = table.membership.lists as Set<Entry>;
-  }
+  ) {}
 
   obtain({ query, page }: Target): Entry {
     const entry = [...this.entries].find((known) => isSameTarget(known, { query, page })) ?? {
@@ -77,13 +77,8 @@ export class ListCache {
 
   isStale(entry: Entry): boolean {
     // A create or delete moves rows between pages, which the list on screen alone has followed.
-    const hasShifted = entry !== this.shown && entry.since < this.table.reshapedAt;
+    const hasShifted = entry !== this.shown && entry.since < this.writes.reshapedAt;
     return hasShifted || this.isInvalid(entry) || Date.now() - entry.answeredAt >= this.staleTime;
-  }
-
-  show(entry: Entry | undefined): void {
-    this.shown = entry;
-    this.table.show(entry);
   }
 
   trim(): void {

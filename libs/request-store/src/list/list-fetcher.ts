@@ -1,27 +1,14 @@
-import { statedStream, ɵretrying as retrying, ɵdescribe as describe } from 'request-store/rx';
-import {
-  defer,
-  EMPTY,
-  expand,
-  filter,
-  finalize,
-  map,
-  mergeMap,
-  type Observable,
-  of,
-  share,
-  toArray,
-} from 'rxjs';
-import type { Ticket } from '../operations/activity';
-import { afterRead } from '../operations/aftermath';
-import { IGNORED, type Outcome, SUCCEEDED } from '../operations/outcome';
-import type { Pipeline } from '../operations/pipeline';
-import type { Step } from '../operations/request-event';
-import { send } from '../operations/send';
-import { PayloadError } from '../rows/payload';
+import { ɵretrying as retrying, ɵdescribe as describe } from 'request-store/rx';
+import { defer, EMPTY, expand, map, mergeMap, Observable, of, share, toArray } from 'rxjs';
+import type { Dispatch } from '../calls/dispatch';
+import { IGNORED, type Outcome, SUCCEEDED } from '../calls/outcome';
+import type { Step } from '../calls/request-event';
+import { send } from '../calls/send';
+import { PayloadError } from '../answers/payload';
 import type { TableRow } from '../rows/row';
-import type { Fields } from '../rows/row-state';
-import type { Ingested } from '../rows/table';
+import type { Fields } from '../rows/values';
+import type { ListParts } from './membership';
+import type { Writes } from './follow-writes';
 import type { Entry } from './list-cache';
 import type { ListSettings } from './list-options';
 import { type Cursor, type Page, readPage } from './page';
@@ -37,19 +24,20 @@ const repeats = ({ next, cursors }: Fetched): boolean => cursors.includes(next a
 export class ListFetcher {
   /** `onChange` hears of each start and end of a fetch, with the rows that it brought. */
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly parts: Pick<ListParts, 'table' | 'payload' | 'activity' | 'membership'>,
+    private readonly writes: Writes,
     private readonly settings: ListSettings,
     private readonly onChange: (entry: Entry, rows?: Iterable<TableRow>) => void,
   ) {}
 
   /** A fetch is shared by those who ask for the same, and aborted when the last of them leaves. */
-  fetch(entry: Entry, ticket: Ticket): Observable<Outcome> {
-    const isMore = ticket.operation === 'loadMore';
-    const notBefore = isMore ? 0 : Math.max(entry.staleAt, this.pipeline.table.writtenAt);
+  fetch(entry: Entry, dispatch: Dispatch): Observable<Outcome> {
+    const isMore = dispatch.operation === 'loadMore';
+    const notBefore = isMore ? 0 : Math.max(entry.staleAt, this.writes.writtenAt);
     const join$: Observable<Outcome> = defer(() => {
       const { flight } = entry;
       if (!flight)
-        return isMore && entry.next === undefined ? of(IGNORED) : this.start(entry, ticket);
+        return isMore && entry.next === undefined ? of(IGNORED) : this.start(entry, dispatch);
       const serves = isMore === (flight.operation === 'loadMore') && flight.since > notBefore;
       // Aborting the older fetch instead would let a run of writes keep every answer away.
       return serves ? flight.outcome$ : flight.outcome$.pipe(mergeMap(() => join$));
@@ -57,9 +45,9 @@ export class ListFetcher {
     return join$;
   }
 
-  private start(entry: Entry, ticket: Ticket): Observable<Outcome> {
-    const { table, activity } = this.pipeline;
-    const { operation } = ticket;
+  private start(entry: Entry, dispatch: Dispatch): Observable<Outcome> {
+    const { table, activity } = this.parts;
+    const { operation } = dispatch;
     const isMore = operation === 'loadMore';
     const since = table.watch();
     const land = (rows?: Iterable<TableRow>): void => {
@@ -68,27 +56,24 @@ export class ListFetcher {
       this.onChange(entry, rows);
       table.unwatch(since);
     };
-    let stored: Ingested | undefined;
-    const outcome$ = statedStream(this.pages(entry, ticket, isMore), []).pipe(
-      filter(({ isLoading }) => !isLoading),
-      map(({ hasError, error, result: pages }) =>
+    const outcome$ = new Observable<Outcome>((out) => {
+      // One step to the very end, or a reload that the answer calls for would join this fetch.
+      const end = (outcome: Outcome, pages?: Fetched[]): void =>
         activity.step(() => {
-          if (!hasError) stored = this.store(entry, pages, since, isMore);
-          const outcome = hasError ? ({ kind: 'failed', error } as const) : verdictOn(pages);
+          const rows = pages && this.store(entry, pages, since, isMore);
           entry.last = { operation, outcome };
-          land(stored?.rows);
-          return outcome;
+          land(rows);
+          out.next(outcome);
+          out.complete();
+        });
+      out.add(
+        this.pages(entry, dispatch, isMore).subscribe({
+          next: (pages) => end(outcomeOf(pages), pages),
+          error: (error: unknown) => end({ kind: 'failed', error }),
         }),
-      ),
-      finalize(() =>
-        activity.step(() => {
-          land();
-          // Only now, or a reload would join the load that is just ending.
-          if (stored) afterRead(this.pipeline, stored.doubted);
-        }),
-      ),
-      share(),
-    );
+      );
+      return () => activity.step(() => land());
+    }).pipe(share());
     entry.isDue ||= !isMore;
     entry.flight = { operation, since, outcome$ };
     this.onChange(entry);
@@ -96,14 +81,14 @@ export class ListFetcher {
   }
 
   /** The next page, or as many pages as are loaded, each from the new cursor of the one before. */
-  private pages(entry: Entry, ticket: Ticket, isMore: boolean): Observable<Fetched[]> {
-    const { table, activity } = this.pipeline;
+  private pages(entry: Entry, dispatch: Dispatch, isMore: boolean): Observable<Fetched[]> {
+    const { payload, activity } = this.parts;
     const { request, timeout, retry = 0 } = this.settings;
     const tell = (step: Step): boolean =>
       activity.step(() => {
         if (entry.flight) entry.flight.isRetrying = step.type === 'retrying';
         this.onChange(entry);
-        activity.tell(ticket, undefined, step);
+        activity.tell(dispatch, undefined, step);
         return true;
       });
     const pageAt = (cursors: Cursor[], attempt = 0): Observable<Fetched> =>
@@ -114,7 +99,7 @@ export class ListFetcher {
       }).pipe(
         retrying(retry, (error) => tell({ type: 'retrying', error })),
         mergeMap((value) => {
-          const page = readPage(value, table.payload);
+          const page = readPage(value, payload);
           return page instanceof Promise ? page : [page];
         }),
         map((page) => ({ ...page, cursors })),
@@ -131,21 +116,20 @@ export class ListFetcher {
   }
 
   /** Applies all the pages at once, so that the screen does not jump. */
-  private store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Ingested {
-    const { table } = this.pipeline;
+  private store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Set<TableRow> {
+    const { table, membership } = this.parts;
     const last = pages[pages.length - 1];
-    const ingested = table.ingest(
+    const { rows, gone } = table.ingest(
       pages.flatMap(({ items }) => items),
       since,
     );
-    const { rows, gone } = ingested;
     const total = typeof pages[0].total === 'number' ? pages[0].total - gone : undefined;
     entry.cursors = last.cursors;
     entry.next = repeats(last) ? undefined : (last.next ?? undefined);
     if (isMore) {
       for (const row of rows) {
         // The first page's total did not count it, and from now on nothing else will.
-        if (entry.total !== undefined && !entry.rows.has(row) && table.membership.isCreated(row))
+        if (entry.total !== undefined && !entry.rows.has(row) && membership.isCreated(row))
           entry.total++;
         entry.rows.add(row);
       }
@@ -155,11 +139,11 @@ export class ListFetcher {
       Object.assign(entry, { rows, total, since, answeredAt: Date.now(), isDue: false });
       for (const row of before) if (!rows.has(row)) table.sweep(row);
     }
-    return ingested;
+    return rows;
   }
 }
 
-function verdictOn(pages: Fetched[]): Outcome {
+function outcomeOf(pages: Fetched[]): Outcome {
   const last = pages[pages.length - 1];
   if (!repeats(last)) return SUCCEEDED;
   const expected =

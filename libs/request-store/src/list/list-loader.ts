@@ -1,4 +1,4 @@
-import { ɵcheckOptions as checkOptions, ɵrules as rules } from 'request-store/rx';
+import { ɵcheckOptions as checkOptions, ɵdescribe as describe } from 'request-store/rx';
 import {
   defaultIfEmpty,
   defer,
@@ -9,20 +9,36 @@ import {
   takeUntil,
   timer,
 } from 'rxjs';
-import type { Ticket } from '../operations/activity';
-import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from '../operations/outcome';
-import type { Pipeline } from '../operations/pipeline';
+import type { Dispatch } from '../calls/dispatch';
+import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from '../calls/outcome';
 import type { TableRow } from '../rows/row';
 import { copy, equal } from '../rows/values';
+import type { ListParts } from './membership';
+import { followWrites } from './follow-writes';
 import { type Entry, isSameTarget, ListCache, type Target } from './list-cache';
 import { ListFetcher } from './list-fetcher';
 import type { ListSettings } from './list-options';
-import { ListView } from './list-view';
+import { ListSignals } from './list-signals';
 import { type Load, LoadLane } from './load-lane';
+
+declare const ngDevMode: unknown;
+
+type Needs = Pick<
+  ListParts,
+  'table' | 'payload' | 'activity' | 'seams' | 'operations' | 'membership' | 'slowAfter'
+>;
+
+/** Checked in production too, since a page number often comes from a URL. */
+function checkPage(owner: string, page: number): void {
+  if (Number.isInteger(page) && page > 0) return;
+  throw new TypeError(
+    `${owner}: "page" must be a whole number of 1 or more, but got ${describe(page)}. (request-store)`,
+  );
+}
 
 /** Decides which entry the screen shows, and when it is fetched. */
 export class ListLoader {
-  readonly view: ListView;
+  readonly signals: ListSignals;
   readonly cache: ListCache;
   private readonly fetcher: ListFetcher;
   private readonly lane: LoadLane;
@@ -31,13 +47,17 @@ export class ListLoader {
   private selected: Target | undefined;
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly parts: Needs,
     private readonly settings: ListSettings,
   ) {
-    const { table, activity } = pipeline;
-    this.view = new ListView(pipeline);
-    this.cache = new ListCache(table, settings.cacheSize ?? 20, settings.staleTime ?? 0);
-    this.fetcher = new ListFetcher(pipeline, settings, (entry, rows) => this.onFetch(entry, rows));
+    const { table, activity, membership, slowAfter } = parts;
+    const writes = followWrites(parts, () => void this.invalidate());
+    this.signals = new ListSignals(activity, slowAfter);
+    this.cache = new ListCache(table, writes, settings.cacheSize ?? 20, settings.staleTime ?? 0);
+    this.fetcher = new ListFetcher(parts, writes, settings, (entry, rows) =>
+      this.onFetch(entry, rows),
+    );
+    membership.follow(this.cache.entries);
     this.lane = new LoadLane(
       activity,
       (load) => this.run(load),
@@ -53,7 +73,7 @@ export class ListLoader {
 
   /** Without a page, an equal query stays on its page and a changed one starts from the first. */
   load(query: unknown, page?: number): Promise<Outcome> {
-    return this.dispatch('load', query, (ticket) => {
+    return this.open('load', query, (dispatch) => {
       const { debounce = 0, skip, strategy = 'switch' } = this.settings;
       const { asked } = this;
       const isChanged = !asked || !equal(asked.query, query);
@@ -65,13 +85,15 @@ export class ListLoader {
         : typeof debounce === 'number'
           ? debounce
           : debounce(query, asked?.query);
-      checkOptions('load', { page, debounce: wait }, { page: rules.count, debounce: rules.time });
+      if (page !== undefined) checkPage('load', page);
+      if (typeof ngDevMode === 'undefined' || ngDevMode)
+        checkOptions('load', { debounce: wait }, (rules) => ({ debounce: rules.time }));
       if (skip?.(query)) {
         this.lane.withdrawAll(SUPERSEDED);
         this.select(target, undefined);
-        return this.pipeline.activity.close(ticket, IGNORED);
+        return this.parts.activity.close(dispatch, IGNORED);
       }
-      this.lane.add(strategy, target, wait, ticket);
+      this.lane.add(strategy, target, wait, dispatch);
     });
   }
 
@@ -82,26 +104,26 @@ export class ListLoader {
   /** Fetches the current entry: all of it again, or its next page. */
   continue(operation: 'reload' | 'loadMore'): Promise<Outcome> {
     const entry = this.cache.current;
-    return this.dispatch(operation, entry?.query, (ticket) => {
+    return this.open(operation, entry?.query, (dispatch) => {
       // A load that is still being debounced will bring fresh rows by itself.
       const waiting =
         entry && !entry.flight && this.lane.open.find((load) => isSameTarget(load.target, entry));
-      if (waiting && operation === 'reload') return void waiting.tickets.push(ticket);
-      const outcome$ = entry && !waiting ? this.fetcher.fetch(entry, ticket) : of(IGNORED);
-      this.settle(ticket, outcome$.pipe(takeUntil(this.left$), defaultIfEmpty(SUPERSEDED)));
+      if (waiting && operation === 'reload') return void waiting.dispatches.push(dispatch);
+      const outcome$ = entry && !waiting ? this.fetcher.fetch(entry, dispatch) : of(IGNORED);
+      this.settle(dispatch, outcome$.pipe(takeUntil(this.left$), defaultIfEmpty(SUPERSEDED)));
     });
   }
 
   prefetch(query: unknown, page = 1): Promise<Outcome> {
-    return this.dispatch('prefetch', query, (ticket) => {
-      checkOptions('prefetch', { page }, { page: rules.count });
+    return this.open('prefetch', query, (dispatch) => {
+      checkPage('prefetch', page);
       const entry = this.settings.skip?.(query)
         ? undefined
         : this.cache.obtain({ query: copy(query), page });
       this.settle(
-        ticket,
+        dispatch,
         entry && entry !== this.cache.current && this.cache.isStale(entry)
-          ? this.fetcher.fetch(entry, ticket)
+          ? this.fetcher.fetch(entry, dispatch)
           : of(IGNORED),
       );
     });
@@ -109,7 +131,7 @@ export class ListLoader {
 
   invalidate(matches: (query: unknown) => boolean = () => true): Promise<Outcome> {
     const { entries, current } = this.cache;
-    const now = this.pipeline.table.tick();
+    const now = this.parts.table.tick();
     for (const entry of entries) if (matches(entry.query)) entry.staleAt = now;
     return current?.staleAt === now ? this.continue('reload') : Promise.resolve(IGNORED);
   }
@@ -119,31 +141,31 @@ export class ListLoader {
     if (current && this.cache.isStale(current)) void this.continue('reload');
   }
 
-  private dispatch(
+  private open(
     operation: string,
     input: unknown,
-    begin: (ticket: Ticket) => void,
+    begin: (dispatch: Dispatch) => void,
   ): Promise<Outcome> {
-    const { table, activity } = this.pipeline;
+    const { table, activity } = this.parts;
     return new Promise((resolve) =>
       activity.step(() => {
-        const ticket = { order: table.tick(), operation, input, resolve };
-        if (activity.isDestroyed) return activity.dismiss(ticket, CANCELLED);
-        activity.open(ticket);
+        const dispatch = { order: table.tick(), operation, input, resolve };
+        if (activity.isDestroyed) return activity.openAndClose(dispatch, CANCELLED);
+        activity.open(dispatch);
         try {
-          begin(ticket);
+          begin(dispatch);
         } catch (error) {
-          activity.refuse(ticket, error);
+          activity.refuse(dispatch, error);
         }
       }),
     );
   }
 
-  private settle(ticket: Ticket, outcome$: Observable<Outcome>): void {
-    const { activity } = this.pipeline;
+  private settle(dispatch: Dispatch, outcome$: Observable<Outcome>): void {
+    const { activity } = this.parts;
     outcome$
       .pipe(takeUntil(activity.destroyed$), defaultIfEmpty(CANCELLED))
-      .subscribe((outcome) => activity.step(() => activity.close(ticket, outcome)));
+      .subscribe((outcome) => activity.step(() => activity.close(dispatch, outcome)));
   }
 
   /** A load's turn has come. */
@@ -158,7 +180,7 @@ export class ListLoader {
     entry.isDue = true;
     // A prefetch may be answered during the wait.
     const fetch$ = defer(() =>
-      cache.isInvalid(entry) ? fetcher.fetch(entry, load.tickets[0]) : of(SUCCEEDED),
+      cache.isInvalid(entry) ? fetcher.fetch(entry, load.dispatches[0]) : of(SUCCEEDED),
     );
     return load.wait ? timer(load.wait).pipe(mergeMap(() => fetch$)) : fetch$;
   }
@@ -169,7 +191,7 @@ export class ListLoader {
     cache.current = entry;
     this.selected = target;
     if (entry !== before) this.left$.next();
-    this.view.aim(target);
+    this.signals.aim(target);
     if (entry !== cache.shown && (!entry || entry.since)) this.show(entry, []);
     this.publish();
   }
@@ -182,8 +204,8 @@ export class ListLoader {
   }
 
   private show(entry: Entry | undefined, fetched: Iterable<TableRow>): void {
-    this.cache.show(entry);
-    this.pipeline.listShown$.next(fetched);
+    this.cache.shown = entry;
+    this.parts.membership.show(entry, fetched);
   }
 
   private publish(): void {
@@ -191,6 +213,6 @@ export class ListLoader {
     const isWaiting = this.lane.open.some(
       ({ isSent, target }) => !isSent || target === this.selected,
     );
-    this.view.update(this.cache.current, isWaiting);
+    this.signals.update(this.cache.current, isWaiting);
   }
 }

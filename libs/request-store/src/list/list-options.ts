@@ -1,11 +1,5 @@
-import {
-  type RetryOptions,
-  ɵretryRule as retryRule,
-  type Strategy,
-  ɵcheckOptions as checkOptions,
-  ɵrules as rules,
-} from 'request-store/rx';
-import type { AttemptContext, Requested } from '../operations/send';
+import { type RetryOptions, type Strategy, ɵcheckOptions as checkOptions } from 'request-store/rx';
+import type { AttemptContext, Requested } from '../calls/send';
 import type { Cursor, Page } from './page';
 
 /** The second argument of the list's `request`. */
@@ -42,18 +36,21 @@ export interface ListOptions<Entity, Query> {
 
 export type ListSettings = ListOptions<unknown, unknown>;
 
-export function checkListOptions(options: unknown): asserts options is ListSettings {
-  const [isTime, time] = rules.time;
+/** Call it under `ngDevMode`. */
+export function checkListOptions(options: unknown): void {
   const isTrigger = (value: unknown): boolean => value === 'focus' || value === 'reconnect';
   checkOptions(
     'withListRequest',
     options,
-    {
+    (rules) => ({
       request: rules.function,
       strategy: rules.strategy,
       timeout: rules.period,
-      retry: retryRule('withListRequest'),
-      debounce: [(value) => isTime(value) || typeof value === 'function', `${time}, or a function`],
+      retry: rules.retry('withListRequest'),
+      debounce: [
+        (value) => rules.time[0](value) || typeof value === 'function',
+        `${rules.time[1]}, or a function`,
+      ],
       skip: rules.function,
       staleTime: [
         (value) => typeof value === 'number' && value >= 0,
@@ -64,7 +61,7 @@ export function checkListOptions(options: unknown): asserts options is ListSetti
         (value) => Array.isArray(value) && value.every(isTrigger),
         'an array of "focus" and "reconnect"',
       ],
-    },
+    }),
     ['request'],
   );
 }

@@ -1,19 +1,20 @@
-import {
-  type Strategy,
-  type ɵLaneCall as LaneCall,
-  type ɵLaneReport as LaneReport,
-  ɵlanes as lanes,
-} from 'request-store/rx';
-import { type Observable, Subject } from 'rxjs';
-import type { Activity, Ticket } from '../operations/activity';
-import { CANCELLED, type Outcome, SUPERSEDED } from '../operations/outcome';
+import { type Strategy, ɵlanes as lanes } from 'request-store/rx';
+import { type Observable, type ObservedValueOf, Subject } from 'rxjs';
+import type { Activity } from '../calls/activity';
+import type { Dispatch } from '../calls/dispatch';
+import { CANCELLED, type Outcome, SUPERSEDED } from '../calls/outcome';
 import { isSameTarget, type Target } from './list-cache';
 
-export interface Load extends LaneCall {
+export interface Load {
+  readonly lane: 0;
+  readonly group: 0;
+  readonly strategy: Strategy;
+  isSent: boolean;
+  isDone: boolean;
   target: Target;
   /** Its debounce, in milliseconds. */
   wait: number;
-  readonly tickets: Ticket[];
+  readonly dispatches: Dispatch[];
 }
 
 /** Gives the calls of `load` their turns, under the list's strategy, and their outcomes. */
@@ -37,9 +38,9 @@ export class LoadLane {
     return [...this.loads];
   }
 
-  add(strategy: Strategy, target: Target, wait: number, ticket: Ticket): void {
-    const tickets = [ticket];
-    const load = {
+  add(strategy: Strategy, target: Target, wait: number, dispatch: Dispatch): void {
+    const dispatches = [dispatch];
+    const load: Load = {
       lane: 0,
       group: 0,
       strategy,
@@ -47,7 +48,7 @@ export class LoadLane {
       isDone: false,
       target,
       wait,
-      tickets,
+      dispatches,
     };
     this.loads.add(load);
     this.loads$.next(load);
@@ -62,13 +63,16 @@ export class LoadLane {
     }
   }
 
-  private apply(report: LaneReport<Load, Outcome>): void {
+  private apply(
+    report: ObservedValueOf<ReturnType<ReturnType<typeof lanes<Load, Outcome>>>>,
+  ): void {
     const load = report.call;
     if (report.type === 'joined') {
       const { other } = report;
-      if (!isSameTarget(other.target, load.target)) this.close(other.tickets.splice(0), SUPERSEDED);
+      if (!isSameTarget(other.target, load.target))
+        this.close(other.dispatches.splice(0), SUPERSEDED);
       Object.assign(other, { target: load.target, wait: load.wait });
-      other.tickets.push(...load.tickets.splice(0));
+      other.dispatches.push(...load.dispatches.splice(0));
       this.end(load, SUPERSEDED);
     } else if (report.type !== 'state') {
       this.end(load, { kind: report.type });
@@ -78,12 +82,13 @@ export class LoadLane {
   }
 
   private end(load: Load, outcome: Outcome): void {
-    this.loads.delete(load);
-    this.close(load.tickets, outcome);
+    if (!this.loads.delete(load)) return;
+    load.isDone = true;
+    this.close(load.dispatches, outcome);
     this.onEnd();
   }
 
-  private close(tickets: Ticket[], outcome: Outcome): void {
-    for (const ticket of tickets) this.activity.close(ticket, outcome);
+  private close(dispatches: Dispatch[], outcome: Outcome): void {
+    for (const dispatch of dispatches) this.activity.close(dispatch, outcome);
   }
 }

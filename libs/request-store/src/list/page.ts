@@ -1,7 +1,6 @@
 import { ɵdescribe as describe } from 'request-store/rx';
-import { andThen, PayloadError, type PayloadReader } from '../rows/payload';
-import type { Fields } from '../rows/row-state';
-import { isObject } from '../rows/values';
+import { andThen, PayloadError, type PayloadReader } from '../answers/payload';
+import { type Fields, isObject } from '../rows/values';
 
 /** Whatever the server uses to mark where the next page starts. */
 export type Cursor = string | number;

@@ -1,7 +1,7 @@
 import { computed, type Signal, signal, type WritableSignal } from '@angular/core';
-import { BLANK, type EntityId, type Fields, type RowState } from './row-state';
+import { BLANK, type EntityId, type RowState } from './row-state';
 import { type Status, statusOf } from './status';
-import { sameFields } from './values';
+import { type Fields, sameFields } from './values';
 
 /** The type of an entity's `id` field, or any id if it has none. */
 export type IdOf<Entity> = Entity extends { readonly id: infer Id extends EntityId }
@@ -19,6 +19,13 @@ export interface Row<Entity, Id extends EntityId = IdOf<Entity>> {
   readonly status: Signal<Status>;
 }
 
+export interface DraftIds {
+  /** Stays an alias of the row after its server id arrives. */
+  readonly temporaryId: string;
+  /** An id that the draft came with, but that was another row's. It is sent, and not shown. */
+  readonly givenId: unknown;
+}
+
 interface RowSignals {
   state?: WritableSignal<RowState>;
   id?: WritableSignal<EntityId>;
@@ -28,16 +35,10 @@ interface RowSignals {
   byOperation?: Map<string, Signal<Status>>;
 }
 
-/** A row of the table. Each signal is made on first read, so rows off screen stay small. */
+/** A row of the table, which alone changes it. Each signal is made on first read, so rows off screen stay small. */
 export class TableRow implements Row<Fields, EntityId> {
   state: RowState = BLANK;
   view: Fields | undefined = undefined;
-  /** Stays an alias of the row after its server id arrives. */
-  temporaryId: string | undefined = undefined;
-  /** An id that the draft came with, but that was another row's. It is sent, and not shown. */
-  draftId: unknown = undefined;
-  /** Set while the timer for `isSlow` runs. */
-  stopSlowTimer: (() => void) | undefined = undefined;
   private lastView: Fields | undefined = undefined;
   private made: RowSignals | undefined = undefined;
 
@@ -45,7 +46,14 @@ export class TableRow implements Row<Fields, EntityId> {
     readonly key: number,
     public currentId: EntityId,
     private readonly isPaused: () => boolean,
+    /** Set for a row that began under a temporary id. */
+    readonly draft?: DraftIds,
   ) {}
+
+  /** False while the row has only its temporary id. */
+  get hasServerId(): boolean {
+    return this.currentId !== this.draft?.temporaryId;
+  }
 
   get id(): Signal<EntityId> {
     // Readers by id depend on this one, and must also wake when the row leaves the table.

@@ -1,6 +1,8 @@
 // Pure transitions for what the server says about a row.
-import { copyOf, type Fields, NONE, type RowState } from './row-state';
-import { equal, keysOf, pick } from './values';
+import { SENT } from './marks';
+import { copyOf, NONE, type RowState } from './row-state';
+import { equal, type Fields, keysOf, pick } from './values';
+import { all, revise } from './work-tree';
 
 /** Above 0 if `a` is the newer version, 0 if the same, below 0 if older, NaN if there is no telling. */
 export type CompareVersions = (a: Fields, b: Fields | undefined) => number;
@@ -29,19 +31,19 @@ export function see(
     if (newer < 0) return next;
     next.confirmed = replace(state, entity);
     next.freshAt = since;
-    next.unechoed = undefined;
+    next.assumed = undefined;
     return next;
   }
   // The read is older than what the row knows. It counts only with a higher version, or as the
   // first value of a row that was written before it was ever read.
-  const { confirmed, unechoed, freshAt, staleAt } = state;
-  if (!(confirmed ? newer > 0 : unechoed)) return state;
+  const { confirmed, assumed, freshAt, staleAt } = state;
+  if (!(confirmed ? newer > 0 : assumed)) return state;
   // Where the higher version differs from a write, there is no telling which of the two came last.
-  const differs = (key: string): boolean => key in entity && !equal(entity[key], unechoed?.[key]);
+  const differs = (key: string): boolean => key in entity && !equal(entity[key], assumed?.[key]);
   return {
     ...state,
-    confirmed: replace(state, { ...entity, ...unechoed }),
-    staleAt: confirmed && keysOf(unechoed).some(differs) ? Math.max(staleAt, freshAt) : staleAt,
+    confirmed: replace(state, { ...entity, ...assumed }),
+    staleAt: confirmed && keysOf(assumed).some(differs) ? Math.max(staleAt, freshAt) : staleAt,
   };
 }
 
@@ -72,12 +74,13 @@ export function lose(state: RowState, since: number): RowState {
     ...state,
     confirmed: undefined,
     freshAt: since,
-    unechoed: undefined,
+    assumed: undefined,
     details: NONE,
     staleAt: 0,
-    pending: state.pending.map((work) =>
-      work.phase === 'queued' ? work : { ...work, outrun: work.outrun ?? NONE },
-    ),
+    pending: revise(state.pending, all(state.pending, SENT), (work) => ({
+      ...work,
+      overwritten: work.overwritten ?? NONE,
+    })),
   };
 }
 

@@ -1,4 +1,7 @@
-import { isDraft, isWrite, ofOperation, type Progress, type RowState } from './row-state';
+import { ANY, markOf, SENT, WRITE } from './marks';
+import { isDraft, type RowState } from './row-state';
+import { isWrite, ofOperation, type Progress } from './work';
+import { first, last } from './work-tree';
 
 export type Phase = 'idle' | 'queued' | 'running' | 'retrying' | 'paused' | 'succeeded' | 'failed';
 
@@ -42,14 +45,12 @@ export const IDLE: Status = {
 
 /** The status of the whole row, or of one operation on it. */
 export function statusOf(state: RowState, isPaused: () => boolean, operation?: string): Status {
-  let { pending, failures } = state;
-  if (operation !== undefined) {
-    pending = pending.filter(ofOperation(operation));
-    failures = failures.filter(ofOperation(operation));
-  }
-  const active = pending.find((work) => work.phase !== 'queued') ?? pending.at(0);
+  const { pending, failures } = state;
+  const test = operation === undefined ? undefined : ofOperation(operation);
+  const marks = operation === undefined ? ANY : markOf(operation);
+  const active = first(pending, SENT, test) ?? first(pending, marks, test);
   // A lost edit matters more than a failed read.
-  const failure = failures.filter(isWrite).at(-1) ?? failures.at(-1);
+  const failure = (test ? undefined : last(failures, WRITE)) ?? last(failures, marks, test);
   const succeeded =
     operation === undefined
       ? state.succeeded.at(-1)

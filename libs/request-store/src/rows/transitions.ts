@@ -1,61 +1,60 @@
 // Pure transitions for a row's own work: dispatched, sent, then confirmed, failed or dropped.
-import {
-  copyOf,
-  type Failed,
-  type Fields,
-  isWrite,
-  NONE,
-  type Pending,
-  type RowState,
-} from './row-state';
+import { ANY, CREATE, markOf, marksOfFields, READ, SENT } from './marks';
+import { remainder } from './remainder';
+import { copyOf, type NextState, NONE, type RowState } from './row-state';
 import { addDetails, type CompareVersions, lose, replace } from './server-values';
-import { equal, keysOf, merged, omit, pick, sameFields } from './values';
+import { type Fields, keysOf, merged, omit } from './values';
+import type { Failed, Pending } from './work';
+import { all, at, put, revise, type WorkTree } from './work-tree';
 
-/** A successful answer, once it has been checked. */
-export interface Answer {
-  /** What the caller gets. */
-  readonly value: unknown;
+/** What an answer says of its row. With neither field, the answer was empty. */
+export interface Saved {
   readonly entity?: Fields;
   /** What `patch` made of the answer. */
   readonly fields?: Fields;
 }
 
-function without<T>(list: readonly T[], drop: (item: T) => boolean): readonly T[] {
-  if (!list.length) return list;
-  const rest = list.filter((item) => !drop(item));
-  return rest.length === list.length ? list : rest.length ? rest : NONE;
+/** How far ahead of its order the work of a second row is placed. */
+const AHEAD = 2 ** 48;
+
+export function workOf({ pending }: RowState, order: number): Pending {
+  return (at(pending, order) ?? at(pending, order - AHEAD)) as Pending;
 }
 
-export function workOf(state: RowState, order: number): Pending {
-  return state.pending.find((work) => work.order === order) as Pending;
-}
-
-function withPending(state: RowState, pending: readonly Pending[]): ReturnType<typeof copyOf> {
+function withPending(state: RowState, pending: WorkTree<Pending>): NextState {
   const next = copyOf(state);
   next.pending = pending;
-  next.isSlow &&= pending.length > 0;
+  next.isSlow &&= !!pending;
   return next;
 }
 
 export function enqueue(state: RowState, work: Pending): RowState {
-  return withPending(state, state.pending.length ? state.pending.concat(work) : [work]);
+  return withPending(state, put(state.pending, work.place, work));
 }
 
 export function amend(state: RowState, order: number, patch: Partial<Pending>): RowState {
-  const change = (work: Pending): Pending =>
-    work.order === order ? Object.assign({}, work, patch) : work;
-  return withPending(state, state.pending.map(change));
+  return enqueue(state, Object.assign({}, workOf(state, order), patch));
 }
 
-export function drop(state: RowState, order: number): ReturnType<typeof copyOf> {
-  return withPending(
-    state,
-    without(state.pending, (work) => work.order === order),
-  );
+export function drop(state: RowState, order: number): NextState {
+  return withPending(state, put(state.pending, workOf(state, order).place));
 }
 
-export function dismiss(state: RowState, which: (failure: Failed) => boolean): RowState {
-  return { ...state, failures: without(state.failures, which) };
+export function dismiss(state: RowState, failures: readonly Failed[]): RowState {
+  return { ...state, failures: revise(state.failures, failures, () => undefined) };
+}
+
+/** Takes over the work of a second row of the same entity. That may be under way, so it goes first. */
+export function takeOver(state: RowState, other: RowState): NextState {
+  const next = copyOf(state);
+  for (const work of all(other.pending, ANY)) {
+    const place = work.order - AHEAD;
+    next.pending = put(next.pending, place, { ...work, place });
+  }
+  for (const failure of all(other.failures, ANY))
+    next.failures = put(next.failures, failure.place, failure);
+  next.staleAt = Math.max(state.staleAt, other.staleAt);
+  return next;
 }
 
 function markSucceeded({ succeeded }: RowState, operation: string): readonly string[] {
@@ -63,56 +62,38 @@ function markSucceeded({ succeeded }: RowState, operation: string): readonly str
   return [...succeeded.filter((name) => name !== operation), operation];
 }
 
-/** Ends a read whose answer has been applied. */
-export function finishRead(state: RowState, { order, operation }: Pending): RowState {
-  return {
-    ...dismiss(drop(state, order), (failure) => failure.operation === operation),
-    succeeded: markSucceeded(state, operation),
-  };
+/** Ends a call. Of a read, only the newest result is kept. */
+function finish(state: RowState, order: number, operation: string): NextState {
+  const next = drop(state, order);
+  next.failures = revise(state.failures, all(state.failures, READ), (failure) =>
+    failure.operation === operation ? undefined : failure,
+  );
+  return next;
 }
 
-/** What is left of a failed write once newer writes have set `fields`. */
-export function remainder(
-  failure: Failed,
-  fields: readonly string[],
-  entity: Fields | undefined,
-): Failed | undefined {
-  const { kind, changes, project } = failure;
-  if (!changes) return failure;
-  if (kind === 'create') {
-    const newer = pick(entity ?? {}, (key) => fields.includes(key));
-    return keysOf(newer).length
-      ? { ...failure, changes: { ...changes, ...newer }, idempotencyKey: undefined }
-      : failure;
-  }
-  const rest = omit(changes, fields);
-  const left = keysOf(rest).length;
-  if (left === keysOf(changes).length) return failure;
-  if (kind === 'update')
-    return left ? { ...failure, changes: rest, idempotencyKey: undefined } : undefined;
-  // An action that builds on the old value, such as adding a comment, is not undone by a newer
-  // value. One that sets the same fields whatever it finds is.
-  const isAbsolute =
-    !project ||
-    [entity ?? changes, { ...entity, ...changes }].every((old) => equal(project(old), changes));
-  return !left && isAbsolute ? undefined : failure;
+/** Ends a read whose answer has been applied. */
+export function finishRead(state: RowState, { order, operation }: Pending): RowState {
+  const next = finish(state, order, operation);
+  next.succeeded = markSucceeded(state, operation);
+  return next;
 }
 
 export function fail(state: RowState, failure: Failed): RowState {
   const { order, operation } = failure;
-  const outrun = workOf(state, order).outrun;
-  const left = outrun ? remainder(failure, outrun, state.confirmed) : failure;
-  const others = without(state.failures, (old) => !isWrite(old) && old.operation === operation);
-  return {
-    ...drop(state, order),
-    failures: left ? [...others, left].sort((a, b) => a.order - b.order) : others,
-    succeeded: left ? without(state.succeeded, (name) => name === operation) : state.succeeded,
-  };
+  const { overwritten } = workOf(state, order);
+  const left = overwritten
+    ? remainder(failure, new Set(overwritten), () => state.confirmed)
+    : failure;
+  const next = finish(state, order, operation);
+  if (!left) return next;
+  next.failures = put(next.failures, order, left);
+  next.succeeded = state.succeeded.filter((name) => name !== operation);
+  return next;
 }
 
 /** Known to be deleted, rather than not read yet. */
-function isGone({ confirmed, unechoed, freshAt }: RowState): boolean {
-  return !confirmed && !unechoed && freshAt > 0;
+function isGone({ confirmed, assumed, freshAt }: RowState): boolean {
+  return !confirmed && !assumed && freshAt > 0;
 }
 
 /** A write succeeded at `now`. */
@@ -120,50 +101,54 @@ export function confirm(
   before: RowState,
   work: Pending,
   input: unknown,
-  { entity, fields }: Answer,
+  { entity, fields }: Saved,
   now: number,
   compare: CompareVersions,
 ): RowState {
-  const { order, operation, kind, changes, outrun } = work;
+  const { order, operation, kind, changes, overwritten } = work;
   let state = drop(before, order);
   state.freshAt = now;
   state.succeeded = markSucceeded(before, operation);
-  if (kind === 'delete') return { ...lose(state, now), failures: NONE };
+  if (kind === 'delete') return { ...lose(state, now), failures: undefined };
 
-  const newer = entity ? compare(entity, state.confirmed) : 0;
-  if (entity && (newer > 0 || (!newer && !outrun))) {
+  const { confirmed } = state;
+  const newer = entity ? compare(entity, confirmed) : 0;
+  if (entity && (newer > 0 || (!newer && !overwritten))) {
     // The answer may lack details that this write has changed.
-    if (state.confirmed && state.details.length) state.confirmed = merged(state.confirmed, changes);
+    if (confirmed && state.details.length) state.confirmed = merged(confirmed, changes);
     state.confirmed = replace(state, entity);
-    state.unechoed = undefined;
-  } else if (!newer && (state.confirmed || (!outrun && (kind === 'create' || !isGone(before))))) {
-    const confirmed = state.confirmed
-      ? merged(state.confirmed, changes)
-      : kind === 'create'
-        ? changes
-        : undefined;
-    const patched = fields && omit(fields, outrun ?? NONE);
-    state.confirmed = confirmed;
-    state.unechoed = merged(merged(state.unechoed ?? {}, changes), patched);
+    state.assumed = undefined;
+  } else if (!newer && (confirmed || (!overwritten && (kind === 'create' || !isGone(before))))) {
+    const patched = fields && omit(fields, overwritten ?? NONE);
+    if (confirmed) state.confirmed = merged(confirmed, changes);
+    else if (kind === 'create') state.confirmed = changes;
+    state.assumed = merged(merged(state.assumed, changes), patched);
     if (patched) state = addDetails(state, patched);
   }
-  if (!state.pending.length && !state.failures.length) return state;
+  if (state.pending || state.failures) overwrite(state, work, input, merged(changes, fields));
+  return state;
+}
 
-  const written = [...keysOf(changes), ...keysOf(fields)];
-  const pending = state.pending.map((other): Pending => {
-    const isBehind = other.phase !== 'queued' && (!isWrite(other) || other.order < order);
-    if (!isBehind) return other;
-    const fieldsLost = [...(other.outrun ?? NONE), ...written];
-    return { ...other, outrun: fieldsLost, changes: other.changes && omit(other.changes, written) };
-  });
-  const failures = state.failures.flatMap((failure) => {
-    if (failure.order > order) return failure;
-    if (failure.operation === operation && failure.isReplacedBy(input)) return [];
-    return remainder(failure, written, state.confirmed) ?? [];
-  });
-  return {
-    ...state,
-    pending,
-    failures: sameFields(failures, state.failures) ? state.failures : failures,
-  };
+/** Takes the fields that a write has saved out of the older work that is still around. */
+function overwrite(state: NextState, work: Pending, input: unknown, saved: Fields): void {
+  const { pending, failures, confirmed } = state;
+  const written = keysOf(saved);
+  const behind = [...all(pending, SENT, work.place), ...all(pending, READ)];
+  state.pending = revise(pending, behind, (other) =>
+    other.phase === 'queued' || (other.kind !== 'read' && other.order > work.order)
+      ? other
+      : {
+          ...other,
+          overwritten: [...new Set([...(other.overwritten ?? NONE), ...written])],
+          changes: other.changes && omit(other.changes, written),
+        },
+  );
+  const marks =
+    marksOfFields(saved) | CREATE | (work.kind === 'action' ? markOf(work.operation) : 0);
+  const fields = new Set(written);
+  state.failures = revise(failures, all(failures, marks, work.order), (failure) =>
+    failure.operation === work.operation && failure.isReplacedBy(input)
+      ? undefined
+      : remainder(failure, fields, () => confirmed),
+  );
 }

@@ -23,7 +23,7 @@ export function keysOf(fields: Fields | undefined): string[] {
  * `{ ...a, ...b }` for hot paths: Angular's build turns a spread into a far slower loop.
  * Only a spread copies a field named `__proto__` as data.
  */
-export function merged(a: Fields, b?: Fields): Record<string, unknown> {
+export function merged(a: Fields = {}, b?: Fields): Record<string, unknown> {
   const isOdd = Object.hasOwn(a, '__proto__') || (b && Object.hasOwn(b, '__proto__'));
   return isOdd ? { ...a, ...b } : Object.assign({}, a, b);
 }

@@ -1,0 +1,91 @@
+import type { SchedulerOptions } from 'request-store/rx';
+import { createPayloadReader, type Parser, type PayloadReader } from '../answers/payload';
+import { Activity } from './activity';
+import { createDispatcher, type Dispatcher } from './dispatcher';
+import { announceDoubts } from './doubts';
+import type { Operation } from './operation';
+import { createPacing } from './pacing';
+import { createQueue, type Queue } from './queue';
+import { rereadDoubts } from './rereads';
+import { createRetries, type Retries } from './retries';
+import { keepRowOrder } from './row-order';
+import { createSeams, type Seams } from './seams';
+import { createSender, type Sender } from './sender';
+import { timeSlowRows } from './slow-rows';
+import { createTraffic, type Traffic } from './traffic';
+import { comparing } from '../rows/server-values';
+import { Table } from '../rows/table';
+import type { Fields } from '../rows/values';
+
+export interface CoreOptions {
+  readonly selectId?: (entity: Fields) => unknown;
+  readonly version?: (entity: Fields) => number | string | Date | undefined;
+  readonly parse?: Parser<Fields>;
+  readonly slowAfter?: number;
+  readonly scheduler?: SchedulerOptions;
+  readonly pauseWhen?: () => () => boolean;
+}
+
+/** The parts of one store's core. A feature picks those that it needs. */
+export interface CoreParts {
+  readonly table: Table;
+  readonly payload: PayloadReader;
+  readonly activity: Activity;
+  readonly seams: Seams;
+  readonly traffic: Traffic;
+  readonly sender: Sender;
+  readonly queue: Queue;
+  readonly dispatcher: Dispatcher;
+  readonly retries: Retries;
+  readonly operations: Map<string, Operation>;
+  readonly slowAfter: number;
+}
+
+/** For temporary ids and idempotency keys. `randomUUID` is missing on plain HTTP. */
+function randomPrefix(): string {
+  return [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join('');
+}
+
+/** Makes each part, and hands it the parts that it needs. Call it in an injection context. */
+export function createCore(options: CoreOptions): CoreParts {
+  const { selectId, version, parse, slowAfter = 200, scheduler, pauseWhen } = options;
+  const keyPrefix = randomPrefix();
+  const operations = new Map<string, Operation>();
+  const seams = createSeams();
+  const { dispatching$, gates, settled$, inDoubt$ } = seams;
+  const activity = new Activity();
+  const traffic = createTraffic(activity, scheduler, pauseWhen?.());
+  const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
+  const table = new Table(payload.idOf, comparing(version), traffic.isPaused);
+  const pacing = createPacing(activity, seams);
+  const onFirstTry = pacing.noteSent;
+  const sender = createSender({ table, payload, activity, traffic, gates, onFirstTry, keyPrefix });
+  const onFed = timeSlowRows(table, activity, settled$, slowAfter);
+  const queue = createQueue({ table, activity, seams, pacing, request: sender.run, onFed });
+  const retries = createRetries({ table, activity, queue, dispatching$, operations });
+  const dispatcher = createDispatcher({
+    table,
+    activity,
+    queue,
+    dispatching$,
+    pace: pacing.pace,
+    draftPrefix: `draft-${keyPrefix.slice(0, 6)}-`,
+    hasIdField: !selectId,
+  });
+  keepRowOrder(activity, seams);
+  announceDoubts(table, activity, seams);
+  rereadDoubts(inDoubt$, operations, table, queue.submit);
+  return {
+    table,
+    payload,
+    activity,
+    seams,
+    traffic,
+    sender,
+    queue,
+    dispatcher,
+    retries,
+    operations,
+    slowAfter,
+  };
+}

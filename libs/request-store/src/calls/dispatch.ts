@@ -1,0 +1,10 @@
+import type { Outcome } from './outcome';
+
+/** One use of a store's method, from then to its outcome. */
+export interface Dispatch {
+  /** When it was made, on the table's clock; unique. */
+  readonly order: number;
+  readonly operation: string;
+  readonly input: unknown;
+  readonly resolve: (outcome: Outcome) => void;
+}

@@ -1,0 +1,35 @@
+import { ɵdescribe as describe } from 'request-store/rx';
+import { isId } from '../answers/payload';
+import type { EntityId } from '../rows/row-state';
+import { type Fields, isObject, merged } from '../rows/values';
+import type { Operation } from './operation';
+
+/** Checked in production too, since ids and changes come from data. */
+export function checkInput({ name, kind }: Operation, input: unknown): asserts input is Fields {
+  const refuse = (expected: string, got: unknown): never => {
+    throw new TypeError(`${name}() needs ${expected}, but got ${describe(got)}. (request-store)`);
+  };
+  if (!isObject(input))
+    return refuse(kind === 'create' ? 'a draft object' : 'an object such as { id }', input);
+  if (kind !== 'create' && !isId(input['id'])) refuse('a string or number as "id"', input['id']);
+  if (kind === 'update' && !isObject(input['changes']))
+    refuse('an object as "changes"', input['changes']);
+}
+
+/** A copy of an input, since the caller may go on changing a form's value. */
+export function snapshot({ kind }: Operation, input: unknown): unknown {
+  if (!isObject(input)) return input;
+  const copy = merged(input);
+  if (kind === 'update' && isObject(copy['changes'])) copy['changes'] = merged(copy['changes']);
+  return copy;
+}
+
+/** The id that an input names, if it is well-formed. */
+export function idIn(
+  { kind }: Operation,
+  input: unknown,
+  idOf: (draft: unknown) => EntityId | undefined,
+): EntityId | undefined {
+  if (kind === 'create') return idOf(input);
+  return isObject(input) && isId(input['id']) ? input['id'] : undefined;
+}

@@ -1,0 +1,45 @@
+import { type Observable, Subject } from 'rxjs';
+import type { TableRow } from '../rows/row';
+import type { EntityId } from '../rows/row-state';
+import type { Call } from './call';
+import type { Outcome } from './outcome';
+
+export interface Settled {
+  readonly call: Call;
+  readonly outcome: Outcome;
+  /** It was a write, and the server may now hold something that the row does not show. */
+  readonly isInDoubt: boolean;
+}
+
+export interface Doubt {
+  readonly row: TableRow;
+  /** The write that settled last. Undefined where a server value raised the doubt. */
+  readonly cause: Call | undefined;
+}
+
+/** Returns nothing to let a call pass, or an Observable whose first value means "ask again". */
+export type Gate = (call: Call) => Observable<unknown> | undefined;
+
+/** Where features meet calls. They meet rows at the table's `changed$`, `gone$` and `keepers`. */
+export interface Seams {
+  /** The user is about to dispatch, retry or cancel work for this id. */
+  readonly dispatching$: Subject<EntityId>;
+  /** A call was accepted, and shows on its row. */
+  readonly accepted$: Subject<Call>;
+  /** A call whose turn has come may be sent once every gate lets it pass. */
+  readonly gates: Set<Gate>;
+  /** A call has ended. Its row shows the result, and has not been released yet. */
+  readonly settled$: Subject<Settled>;
+  /** A row is stale and has no write left, so a read would now settle the doubt. */
+  readonly inDoubt$: Subject<Doubt>;
+}
+
+export function createSeams(): Seams {
+  return {
+    dispatching$: new Subject(),
+    accepted$: new Subject(),
+    gates: new Set(),
+    settled$: new Subject(),
+    inDoubt$: new Subject(),
+  };
+}

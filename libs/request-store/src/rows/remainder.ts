@@ -1,0 +1,67 @@
+// What is left to send of failed writes, once newer writes have set some of their fields.
+import { WRITE } from './marks';
+import type { RowState } from './row-state';
+import { equal, type Fields, keysOf, merged, pick } from './values';
+import { type Failed, layOver, type Work } from './work';
+import { last } from './work-tree';
+
+/** `entityAfter` gives the row's value after those writes, and `near` is one that costs nothing. */
+export function remainder(
+  failure: Failed,
+  fields: ReadonlySet<string>,
+  entityAfter: () => Fields | undefined,
+  near?: Fields,
+): Failed | undefined {
+  const { kind, changes, project } = failure;
+  if (!changes) return failure;
+  if (kind === 'create') {
+    const newer = pick(entityAfter() ?? {}, (key) => fields.has(key));
+    return keysOf(newer).length
+      ? { ...failure, changes: merged(changes, newer), idempotencyKey: undefined }
+      : failure;
+  }
+  const rest = pick(changes, (key) => !fields.has(key));
+  const left = keysOf(rest).length;
+  if (left === keysOf(changes).length) return failure;
+  if (kind === 'update')
+    return left ? { ...failure, changes: rest, idempotencyKey: undefined } : undefined;
+  // An action that builds on the old value, such as adding a comment, is not undone by a newer
+  // value. One that sets the same fields whatever it finds is.
+  const buildsOn = (old: Fields): boolean => !!project && !equal(project(old), changes);
+  if (left || (near && buildsOn(merged(near, changes)))) return failure;
+  const entity = entityAfter();
+  return buildsOn(entity ?? changes) || buildsOn(merged(entity, changes)) ? failure : undefined;
+}
+
+/** What a retry of `failures`, which are in order, must send so that it undoes no newer write. */
+export function stillWanted(
+  state: RowState,
+  view: Fields | undefined,
+  failures: readonly Failed[],
+): Failed[] {
+  const writes: Work[] = [];
+  // Only what is newer than the oldest of them matters.
+  const collect = (work: Work): boolean => work.order < failures[0].order || !writes.push(work);
+  if (failures.length) last(state.failures, WRITE, collect);
+  if (failures.length) last(state.pending, WRITE, (work) => void collect(work));
+  writes.sort((a, b) => a.order - b.order);
+
+  const fields = new Set<string>();
+  const hidden: Work[] = [];
+  const dropped = new Set<Work>();
+  // An action is judged on what the newer failures will leave once they too are retried.
+  const entityAfter = (): Fields | undefined =>
+    hidden.reduceRight(layOver, view ?? state.confirmed);
+  const wanted: Failed[] = [];
+  for (const failure of [...failures].reverse()) {
+    while ((writes.at(-1)?.order ?? 0) > failure.order) {
+      const work = writes.pop() as Work;
+      for (const key of keysOf(work.changes ?? (view && work.project?.(view)))) fields.add(key);
+      if (!work.isShown && work.kind !== 'delete' && !dropped.has(work)) hidden.push(work);
+    }
+    const left = remainder(failure, fields, entityAfter, view);
+    if (left) wanted.push(left);
+    else dropped.add(failure);
+  }
+  return wanted.reverse();
+}

@@ -1,0 +1,22 @@
+import { type Injector, untracked } from '@angular/core';
+import { rxMethod } from '@ngrx/signals/rxjs-interop';
+import { isObservable, type Observable, tap } from 'rxjs';
+import type { Outcome } from '../calls/outcome';
+
+/** A signal, a function that reads signals, or an Observable. */
+export type Source<Input> = (() => Input) | Observable<Input>;
+
+/** Stops following a source. That also happens when the caller or the store is destroyed. */
+export interface Following {
+  destroy(): void;
+}
+
+/** Makes a method that takes one input, or follows a source as `rxMethod` does, but for `undefined`. */
+export function methodOf(
+  dispatch: (input: unknown) => Promise<Outcome>,
+): (input?: unknown, config?: { injector?: Injector }) => Promise<Outcome> | Following {
+  const once = (input: unknown): Promise<Outcome> => untracked(() => dispatch(input));
+  const follow = rxMethod<unknown>(tap((input) => input === undefined || once(input)));
+  return (input, config) =>
+    typeof input === 'function' || isObservable(input) ? follow(input, config) : once(input);
+}
