@@ -13,8 +13,8 @@ export interface Figure {
   readonly text?: string;
   readonly must?: Bound;
   readonly aim?: Bound;
-  /** Whether missing `must` fails the command. Never set for a time. */
-  readonly isEnforced?: boolean;
+  /** Missing this fails the command. Never set for a time. */
+  readonly limit?: Bound;
 }
 
 export const times = (value: number): string => `${rounded(value)}×`;

@@ -67,8 +67,8 @@ async function main(): Promise<void> {
   console.log(`\n## results\n\n${resultTable(figures)}`);
   if (options.write) await rewritePage('bench', ranOn, figures);
 
-  const broken = figures.filter(({ isEnforced, must, value }) => {
-    return isEnforced && must && !Number.isNaN(value) && !meets(value, must);
+  const broken = figures.filter(({ limit, value }) => {
+    return limit && !Number.isNaN(value) && !meets(value, limit);
   });
   if (broken.length) throw new Error(`An enforced limit is broken:\n${resultTable(broken)}`);
 }

@@ -44,7 +44,8 @@ export class Lane<Call extends LaneCall, T> {
   readonly #options: LaneOptions<Call, T>;
   readonly #report: (report: LaneReport<Call, T>) => void;
   readonly #onIdle: () => void;
-  readonly #groups = new Map<unknown, Map<Call, Slot<Call>>>();
+  /** The slots by group and call. Made for the second call, since most lanes only ever get one. */
+  #groups: Map<unknown, Map<Call, Slot<Call>>> | undefined;
   // Reports and requests run users' code, which may send more calls. Those wait here.
   readonly #arrivals: Call[] = [];
   #first: Slot<Call> | undefined;
@@ -93,6 +94,10 @@ export class Lane<Call extends LaneCall, T> {
     while (this.#last?.call.isDone) this.#remove(this.#last);
     const tail = this.#last;
     const last = tail?.call;
+    if (tail && !this.#groups) {
+      this.#groups = new Map();
+      this.#index(tail);
+    }
     const follows = last?.group === group;
     if (
       last &&
@@ -100,7 +105,7 @@ export class Lane<Call extends LaneCall, T> {
     )
       return this.#report({ type: 'joined', call, other: last });
     if (strategy === 'exhaust' || strategy === 'toggle') {
-      const rivals = [...(this.#groups.get(group)?.values() ?? [])].filter((s) => !s.call.isDone);
+      const rivals = [...(this.#groups?.get(group)?.values() ?? [])].filter((s) => !s.call.isDone);
       if (strategy === 'toggle')
         for (const rival of rivals) this.#remove(rival, { type: 'cancelled', call: rival.call });
       if (rivals.length) return call.isDone ? undefined : this.#report({ type: 'ignored', call });
@@ -114,7 +119,12 @@ export class Lane<Call extends LaneCall, T> {
     else this.#first = slot;
     this.#last = slot;
     this.#next ??= slot;
-    this.#groups.set(group, (this.#groups.get(group) ?? new Map()).set(call, slot));
+    this.#index(slot);
+  }
+
+  #index(slot: Slot<Call>): void {
+    const { call } = slot;
+    this.#groups?.set(call.group, (this.#groups.get(call.group) ?? new Map()).set(call, slot));
   }
 
   #startNext(): boolean {
@@ -144,15 +154,15 @@ export class Lane<Call extends LaneCall, T> {
   }
 
   #slotOf(call: Call): Slot<Call> | undefined {
-    return this.#groups.get(call.group)?.get(call);
+    return this.#first?.call === call ? this.#first : this.#groups?.get(call.group)?.get(call);
   }
 
   /** Takes a slot out, once, reports why unless its call was withdrawn, and then aborts it. */
   #remove(slot: Slot<Call> | undefined, report?: LaneReport<Call, T>): void {
-    const members = slot && this.#groups.get(slot.call.group);
-    if (!slot || !members?.delete(slot.call)) return;
+    if (!slot || this.#slotOf(slot.call) !== slot) return;
     const { call, ahead, behind } = slot;
-    if (!members.size) this.#groups.delete(call.group);
+    const members = this.#groups?.get(call.group);
+    if (members?.delete(call) && !members.size) this.#groups?.delete(call.group);
     if (ahead) ahead.behind = behind;
     else this.#first = behind;
     if (behind) behind.ahead = ahead;

@@ -16,20 +16,20 @@ interface Line<T> {
 export class PriorityQueue<T> {
   size = 0;
   /** Highest priority first; none is empty. */
-  private readonly lines: Line<T>[] = [];
+  readonly #lines: Line<T>[] = [];
 
   get next(): Place<T> | undefined {
-    return this.lines[0]?.first;
+    return this.#lines[0]?.first;
   }
 
   get lowest(): Readonly<Line<T>> | undefined {
-    return this.lines.at(-1);
+    return this.#lines.at(-1);
   }
 
   add(item: T, priority: number): Place<T> {
-    const index = this.indexOf(priority);
-    if (this.lines[index]?.priority !== priority) this.lines.splice(index, 0, { priority });
-    const line = this.lines[index];
+    const index = this.#indexOf(priority);
+    if (this.#lines[index]?.priority !== priority) this.#lines.splice(index, 0, { priority });
+    const line = this.#lines[index];
     const place: Place<T> = { item, line, ahead: line.last, behind: undefined };
     if (line.last) line.last.behind = place;
     else line.first = place;
@@ -43,15 +43,15 @@ export class PriorityQueue<T> {
     else line.first = behind;
     if (behind) behind.ahead = ahead;
     else line.last = ahead;
-    if (!line.first) this.lines.splice(this.indexOf(line.priority), 1);
+    if (!line.first) this.#lines.splice(this.#indexOf(line.priority), 1);
     this.size--;
   }
 
-  private indexOf(priority: number): number {
+  #indexOf(priority: number): number {
     let low = 0;
-    for (let high = this.lines.length; low < high;) {
+    for (let high = this.#lines.length; low < high;) {
       const middle = (low + high) >> 1;
-      if (this.lines[middle].priority > priority) low = middle + 1;
+      if (this.#lines[middle].priority > priority) low = middle + 1;
       else high = middle;
     }
     return low;

@@ -6,9 +6,11 @@ const sizes = [500, 5000];
 
 const cases = [
   ['queuedUpdates', 'Updates queued on one row'],
-  ['failuresAcrossRows', 'Failures on different rows'],
-  ['failuresOnOneRow', 'Failures on one row'],
-  ['offlineSpell', 'Writes of an offline spell'],
+  ['failuresOneByOne', 'Failures one by one'],
+  ['failuresAcrossRows', 'Failures of updates all in flight'],
+  ['failuresOnOneRow', 'Failures of updates queued on one row'],
+  ['offlineSpell', 'Updates of an offline spell'],
+  ['offlineCounters', 'An offline spell with counters'],
 ] as const;
 
 export const queues: Measure = async ({ run }) => {

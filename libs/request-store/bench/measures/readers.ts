@@ -19,7 +19,7 @@ export const readers: Measure = async ({ run, subjects }) => {
         value: median(results('woken', { subject: 'store' })),
         format: exact,
         must: { atMost: 1 },
-        isEnforced: true,
+        limit: { atMost: 1 },
       },
     ],
   };

@@ -5,7 +5,14 @@ import assert from 'node:assert/strict';
 import { inFlight, many, manyWaiting } from './at-once';
 import { churn, drain } from './leaks';
 import { load, weight } from './load';
-import { failuresAcrossRows, failuresOnOneRow, offlineSpell, queuedUpdates } from './queues';
+import {
+  failuresAcrossRows,
+  failuresOneByOne,
+  failuresOnOneRow,
+  offlineCounters,
+  offlineSpell,
+  queuedUpdates,
+} from './queues';
 import { readers } from './readers';
 import type { Setting } from './trial';
 import { update } from './update';
@@ -19,9 +26,11 @@ const trials = {
   many,
   manyWaiting,
   queuedUpdates,
+  failuresOneByOne,
   failuresAcrossRows,
   failuresOnOneRow,
   offlineSpell,
+  offlineCounters,
   churn,
   drain,
 };

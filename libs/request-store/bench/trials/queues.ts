@@ -124,8 +124,11 @@ export const queuedUpdates = timed(oneRow, async (scene) => {
   return () => assert(draw().status.isLoaded);
 });
 
-/** Dispatches updates, and then refuses them one by one under a reader of `failures()`. */
-function failures(rowsFor: (calls: number) => number): CreateTrial {
+/** Refuses updates under a reader of `failures()`. They are dispatched all at first, or each in turn. */
+function failures(
+  rowsFor: (calls: number) => number,
+  dispatched: 'at first' | 'in turn',
+): CreateTrial {
   return timed(rowsFor, async (scene) => {
     const { calls, server, store, show } = scene;
     const draw = show(() => store.failures());
@@ -133,11 +136,12 @@ function failures(rowsFor: (calls: number) => number): CreateTrial {
       id: call % server.notes.length,
       changes: { title: `Edit ${call}` },
     }));
-    const outcomes = edits.map((edit) => store.update(edit));
+    const outcomes = dispatched === 'at first' ? edits.map((edit) => store.update(edit)) : [];
     for (let call = 0; call < calls; call++) {
+      const outcome = outcomes[call] ?? store.update(edits[call]);
       await hasRequest(scene);
       server.refuse();
-      assert.equal((await outcomes[call]).kind, 'failed');
+      assert.equal((await outcome).kind, 'failed');
       assert.equal(draw().length, call + 1);
     }
     return () =>
@@ -148,44 +152,51 @@ function failures(rowsFor: (calls: number) => number): CreateTrial {
   });
 }
 
-export const failuresAcrossRows = failures((calls) => calls);
-export const failuresOnOneRow = failures(oneRow);
+export const failuresOneByOne = failures((calls) => calls, 'in turn');
+export const failuresAcrossRows = failures((calls) => calls, 'at first');
+export const failuresOnOneRow = failures(oneRow, 'at first');
 
 /** Queues writes on a paused row, has them all refused, and retries them with success. */
-export const offlineSpell = timed(oneRow, async (scene) => {
-  const { calls, server, store, show } = scene;
-  const draw = show(() => ({ row: store.status(0), update: store.status(0, 'update') }));
-  const wanted = { ...server.notes[0] };
+const spell = (isVote: (call: number) => boolean): CreateTrial =>
+  timed(oneRow, async (scene) => {
+    const { calls, server, store, show } = scene;
+    const draw = show(() => ({ row: store.status(0), update: store.status(0, 'update') }));
+    const wanted = { ...server.notes[0] };
 
-  store.pause();
-  const outcomes = Array.from({ length: calls }, (_, call) => {
-    const changes = call % 2 ? vote(wanted) : { [call % 4 ? 'body' : 'title']: `Edit ${call}` };
-    Object.assign(wanted, changes);
-    const outcome = call % 2 ? store.vote({ id: 0 }) : store.update({ id: 0, changes });
-    assert.equal(draw().row.phase, 'paused');
-    return outcome;
+    store.pause();
+    const outcomes = Array.from({ length: calls }, (_, call) => {
+      const changes = isVote(call)
+        ? vote(wanted)
+        : { [call % 4 ? 'body' : 'title']: `Edit ${call}` };
+      Object.assign(wanted, changes);
+      const outcome = isVote(call) ? store.vote({ id: 0 }) : store.update({ id: 0, changes });
+      assert.equal(draw().row.phase, 'paused');
+      return outcome;
+    });
+    assert.equal(server.open, 0);
+    assert.deepEqual(store.entity(0), wanted);
+
+    store.resume();
+    for (const outcome of outcomes) {
+      await hasRequest(scene);
+      server.refuse();
+      assert.equal((await outcome).kind, 'failed');
+      assert(draw().update.hasError);
+    }
+    assert.equal(store.failures().length, calls);
+    assert.deepEqual(store.entity(0), server.notes[0]);
+
+    void store.retry(0);
+    while (await hasRequest(scene)) {
+      assert(draw().row.isLoading);
+      server.accept();
+    }
+    return () => {
+      assert(draw().row.isLoaded && draw().update.isLoaded);
+      assert.equal(store.failures().length, 0);
+      assert.deepEqual(server.notes, [wanted]);
+    };
   });
-  assert.equal(server.open, 0);
-  assert.deepEqual(store.entity(0), wanted);
 
-  store.resume();
-  for (const outcome of outcomes) {
-    await hasRequest(scene);
-    server.refuse();
-    assert.equal((await outcome).kind, 'failed');
-    assert(draw().update.hasError);
-  }
-  assert.equal(store.failures().length, calls);
-  assert.deepEqual(store.entity(0), server.notes[0]);
-
-  void store.retry(0);
-  while (await hasRequest(scene)) {
-    assert(draw().row.isLoading);
-    server.accept();
-  }
-  return () => {
-    assert(draw().row.isLoaded && draw().update.isLoaded);
-    assert.equal(store.failures().length, 0);
-    assert.deepEqual(server.notes, [wanted]);
-  };
-});
+export const offlineSpell = spell(() => false);
+export const offlineCounters = spell((call) => call % 2 > 0);

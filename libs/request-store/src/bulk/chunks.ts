@@ -17,51 +17,58 @@ type Result = ChunkResult<unknown> | undefined;
 export class Chunks {
   /** The calls that wait for the next request. */
   readonly waiting = new Map<Call, Subscriber<unknown>>();
-  private readonly sent = new Map<Call, Subscriber<unknown>>();
+  readonly #sent = new Map<Call, Subscriber<unknown>>();
   /** The calls of the current request, in the order of its inputs. */
-  private calls: Call[] = [];
-  private flight = Subscription.EMPTY;
+  #calls: Call[] = [];
+  #flight = Subscription.EMPTY;
+  readonly #parts: Pick<CoreParts, 'activity' | 'traffic' | 'sender'>;
+  readonly #operation: Operation;
+  readonly #request: Request;
 
   constructor(
-    private readonly parts: Pick<CoreParts, 'activity' | 'traffic' | 'sender'>,
-    private readonly operation: Operation,
-    private readonly request: Request,
-  ) {}
+    parts: Pick<CoreParts, 'activity' | 'traffic' | 'sender'>,
+    operation: Operation,
+    request: Request,
+  ) {
+    this.#parts = parts;
+    this.#operation = operation;
+    this.#request = request;
+  }
 
   join(call: Call): Observable<unknown> {
     return new Observable((out) => {
       this.waiting.set(call, out);
       return () => {
         this.waiting.delete(call);
-        this.sent.delete(call);
+        this.#sent.delete(call);
         // Aborted once nobody waits for it, whether it has left or is still queued.
-        if (!this.sent.size && !this.waiting.size) this.flight.unsubscribe();
+        if (!this.#sent.size && !this.waiting.size) this.#flight.unsubscribe();
       };
     });
   }
 
   /** Queues a request, unless one is queued or running. `onEnd` says that the next may go. */
   flush(onEnd: () => void): void {
-    if (!this.flight.closed) return;
-    const { traffic, activity } = this.parts;
-    const flight = (this.flight = new Subscription(onEnd));
+    if (!this.#flight.closed) return;
+    const { traffic, activity } = this.#parts;
+    const flight = (this.#flight = new Subscription(onEnd));
     const settle = (resultOf: (call: Call, index: number) => Result): void =>
       activity.step(() => {
-        this.calls.forEach((call, index) =>
-          deliver(this.sent.get(call), resultOf(call, index), call),
+        this.#calls.forEach((call, index) =>
+          deliver(this.#sent.get(call), resultOf(call, index), call),
         );
         flight.unsubscribe();
       });
     const results$ = defer(() =>
-      isWrite(this.operation) ? traffic.run(() => this.send()) : this.send(),
+      isWrite(this.#operation) ? traffic.run(() => this.#send()) : this.#send(),
     );
-    this.calls = [];
+    this.#calls = [];
     flight.add(
       results$.subscribe({
         next: (resultOf) => settle(resultOf),
         error: (error: unknown) => {
           // The store's queue refused the request before it had any calls of its own.
-          if (!this.calls.length) this.take();
+          if (!this.#calls.length) this.#take();
           settle(() => ({ error: errorOfAll(error) }));
         },
         complete: () => flight.unsubscribe(),
@@ -69,27 +76,27 @@ export class Chunks {
     );
   }
 
-  private take(): void {
-    for (const [call, out] of this.waiting) this.sent.set(call, out);
+  #take(): void {
+    for (const [call, out] of this.waiting) this.#sent.set(call, out);
     // Retries come back in the order of their jitter.
-    this.calls = [...this.waiting.keys()].sort((a, b) => a.order - b.order);
+    this.#calls = [...this.waiting.keys()].sort((a, b) => a.order - b.order);
     this.waiting.clear();
   }
 
-  private send(): Observable<(call: Call, index: number) => Result> {
-    const { activity, sender } = this.parts;
+  #send(): Observable<(call: Call, index: number) => Result> {
+    const { activity, sender } = this.#parts;
     const inputs = new Map<Call, Fields>();
-    this.take();
+    this.#take();
     activity.step(() => {
-      for (const call of this.calls) {
+      for (const call of this.#calls) {
         try {
           if (!call.isDone) inputs.set(call, sender.start(call));
         } catch (error) {
-          this.sent.get(call)?.error(error);
+          this.#sent.get(call)?.error(error);
         }
       }
     });
-    const calls = (this.calls = [...inputs.keys()].filter(({ isDone }) => !isDone));
+    const calls = (this.#calls = [...inputs.keys()].filter(({ isDone }) => !isDone));
     if (!calls.length) return EMPTY;
     for (const call of calls) call.send();
     const extra = {
@@ -97,15 +104,15 @@ export class Chunks {
       idempotencyKeys: calls.map(({ idempotencyKey }) => idempotencyKey as string),
     };
     const body = calls.map((call) => inputs.get(call) as Fields);
-    return send((context) => this.request(body, context), extra, this.operation.timeout).pipe(
-      map((results) => this.match(results, calls.length)),
+    return send((context) => this.#request(body, context), extra, this.#operation.timeout).pipe(
+      map((results) => this.#match(results, calls.length)),
     );
   }
 
-  private match(results: unknown, count: number): (call: Call, index: number) => Result {
+  #match(results: unknown, count: number): (call: Call, index: number) => Result {
     if (!Array.isArray(results))
       throw new PayloadError('an array of { id, value?, error? }', describe(results));
-    if (this.operation.kind === 'create') {
+    if (this.#operation.kind === 'create') {
       if (results.length === count) return (_, index) => results[index];
       throw new PayloadError(`${count} results, in the order of the drafts`, `${results.length}`);
     }

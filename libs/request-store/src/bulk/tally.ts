@@ -6,39 +6,41 @@ import type { BulkProgress, BulkResult } from './bulk';
 export class Tally {
   readonly progress: WritableSignal<BulkProgress>;
   readonly result: Promise<BulkResult<unknown, unknown>>;
-  private readonly outcomes: Outcome[];
-  private readonly counts = { total: 0, settled: 0, succeeded: 0, failed: 0 };
-  private resolve!: (result: BulkResult<unknown, unknown>) => void;
+  readonly #outcomes: Outcome[];
+  readonly #counts = { total: 0, settled: 0, succeeded: 0, failed: 0 };
+  #resolve!: (result: BulkResult<unknown, unknown>) => void;
+  readonly #inputs: readonly unknown[];
 
-  constructor(private readonly inputs: readonly unknown[]) {
-    this.outcomes = new Array<Outcome>(inputs.length);
-    this.counts.total = inputs.length;
-    this.progress = signal(Object.assign({}, this.counts));
-    this.result = new Promise((resolve) => (this.resolve = resolve));
-    if (this.isDone) this.finish();
+  constructor(inputs: readonly unknown[]) {
+    this.#inputs = inputs;
+    this.#outcomes = new Array<Outcome>(inputs.length);
+    this.#counts.total = inputs.length;
+    this.progress = signal(Object.assign({}, this.#counts));
+    this.result = new Promise((resolve) => (this.#resolve = resolve));
+    if (this.isDone) this.#finish();
   }
 
   get isDone(): boolean {
-    return this.counts.settled === this.counts.total;
+    return this.#counts.settled === this.#counts.total;
   }
 
   record(index: number, outcome: Outcome): void {
-    this.outcomes[index] = outcome;
-    this.counts.settled++;
-    if (outcome.kind === 'succeeded' || outcome.kind === 'failed') this.counts[outcome.kind]++;
-    this.progress.set(Object.assign({}, this.counts));
-    if (this.isDone) this.finish();
+    this.#outcomes[index] = outcome;
+    this.#counts.settled++;
+    if (outcome.kind === 'succeeded' || outcome.kind === 'failed') this.#counts[outcome.kind]++;
+    this.progress.set(Object.assign({}, this.#counts));
+    if (this.isDone) this.#finish();
   }
 
   failures(): { index: number; error: unknown }[] {
-    return this.outcomes.flatMap((outcome, index) =>
+    return this.#outcomes.flatMap((outcome, index) =>
       outcome.kind === 'failed' ? { index, error: outcome.error } : [],
     );
   }
 
-  private finish(): void {
-    const { inputs, outcomes } = this;
-    this.resolve({
+  #finish(): void {
+    const [inputs, outcomes] = [this.#inputs, this.#outcomes];
+    this.#resolve({
       outcomes,
       succeeded: inputs.filter((_, index) => outcomes[index].kind === 'succeeded'),
       failed: this.failures().map(({ index, error }) => ({ input: inputs[index], error })),

@@ -120,7 +120,8 @@ export class Activity {
 
   /** What tasks and listeners do in turn joins the end of the line, and so keeps its order. */
   #catchUp(): void {
-    const [tasks, events] = [this.#afterStep, this.#untold];
+    const tasks = this.#afterStep;
+    const events = this.#untold;
     let told = 0;
     while (tasks.size || told < events.length) {
       for (const task of tasks) {

@@ -6,6 +6,8 @@ import { type Fields, merged } from '../rows/values';
 import type { Dispatch } from './dispatch';
 import type { Operation } from './operation';
 
+declare const ngDevMode: unknown;
+
 export type CallState =
   /** It shows on its row. */
   | 'accepted'
@@ -159,8 +161,10 @@ class CallRecord {
 }
 
 function move(call: CallRecord, to: CallState): void {
-  if (!MOVES[call.state].includes(to))
-    throw new Error(`A call cannot go from ${call.state} to ${to}. (request-store)`);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (!MOVES[call.state].includes(to))
+      throw new Error(`A call cannot go from ${call.state} to ${to}. (request-store)`);
+  }
   call.state = to;
 }
 

@@ -54,7 +54,7 @@ export function createQueue({ table, activity, seams, pacing, request, onFed }: 
     const isInDoubt = isUnsure && isWrite(operation);
     if (isTrying(was)) activity.countTry(-1);
     for (const dispatch of call.dispatches) activity.close(dispatch, outcome, row);
-    if (outcome.kind !== 'succeeded') cancel(dependantsOf(call));
+    if (outcome.kind !== 'succeeded' && operation.kind === 'create') cancel(dependantsOf(call));
     if (isInDoubt) table.commit(row, { ...row.state, staleAt: table.tick() });
     seams.settled$.next({ call, outcome, isInDoubt });
     if (first && operation.kind === 'create') table.unwatch(first.at);

@@ -43,7 +43,7 @@ export function createSender(needs: Needs): Sender {
     patch: Partial<Pending>,
     step?: Step,
   ): void => {
-    table.commit(row, amend(row.state, order, patch));
+    table.commit(row, amend(row.state, order, patch), 'changes' in patch ? undefined : row.view);
     if (step) for (const dispatch of dispatches) activity.tell(dispatch, row, step);
   };
 

@@ -13,20 +13,21 @@ export function timeSlowRows(
   settled$: Observable<Settled>,
   slowAfter: number,
 ): (call: Call) => void {
-  const timers = new Map<TableRow, () => void>();
+  // Weak, and never deleted from: a Map that keeps emptying makes a new table for each update.
+  const timers = new WeakMap<TableRow, (() => void) | undefined>();
 
   const stop = (row: TableRow): void => {
     timers.get(row)?.();
-    timers.delete(row);
+    timers.set(row, undefined);
   };
 
   const start = ({ row }: Call): void => {
     const { pending, isSlow } = row.state;
-    if (!pending || isSlow || activity.isDestroyed || timers.has(row)) return;
+    if (!pending || isSlow || activity.isDestroyed || timers.get(row)) return;
     const turnSlow = (): void => {
       const state = copyOf(row.state);
       state.isSlow = true;
-      timers.delete(row);
+      timers.set(row, undefined);
       table.commit(row, state);
     };
     timers.set(row, activity.timer(slowAfter, turnSlow));
@@ -34,6 +35,8 @@ export function timeSlowRows(
 
   table.changed$.subscribe(({ row, before }) => before.pending && !row.state.pending && stop(row));
   settled$.subscribe(({ call }) => start(call));
-  activity.destroyed$.subscribe(() => timers.forEach((_, row) => stop(row)));
+  activity.destroyed$.subscribe(() =>
+    table.rows().forEach((row) => row.state.pending && stop(row)),
+  );
   return start;
 }

@@ -46,13 +46,17 @@ export class ListCache {
   shown: Entry | undefined;
   /** Least recently used first. */
   readonly entries = new Set<Entry>();
+  readonly #table: Pick<Table, 'sweep'>;
+  readonly #writes: Writes;
+  readonly #size: number;
+  readonly #staleTime: number;
 
-  constructor(
-    private readonly table: Pick<Table, 'sweep'>,
-    private readonly writes: Writes,
-    private readonly size: number,
-    private readonly staleTime: number,
-  ) {}
+  constructor(table: Pick<Table, 'sweep'>, writes: Writes, size: number, staleTime: number) {
+    this.#table = table;
+    this.#writes = writes;
+    this.#size = size;
+    this.#staleTime = staleTime;
+  }
 
   obtain({ query, page }: Target): Entry {
     const entry = [...this.entries].find((known) => isSameTarget(known, { query, page })) ?? {
@@ -77,17 +81,17 @@ export class ListCache {
 
   isStale(entry: Entry): boolean {
     // A create or delete moves rows between pages, which the list on screen alone has followed.
-    const hasShifted = entry !== this.shown && entry.since < this.writes.reshapedAt;
-    return hasShifted || this.isInvalid(entry) || Date.now() - entry.answeredAt >= this.staleTime;
+    const hasShifted = entry !== this.shown && entry.since < this.#writes.reshapedAt;
+    return hasShifted || this.isInvalid(entry) || Date.now() - entry.answeredAt >= this.#staleTime;
   }
 
   trim(): void {
-    let excess = [...this.entries].filter(({ since }) => since).length - this.size;
+    let excess = [...this.entries].filter(({ since }) => since).length - this.#size;
     for (const entry of this.entries) {
       if (entry === this.current || entry === this.shown || entry.flight) continue;
       if (entry.since && excess-- <= 0) continue;
       this.entries.delete(entry);
-      for (const row of entry.rows) this.table.sweep(row);
+      for (const row of entry.rows) this.#table.sweep(row);
     }
   }
 }

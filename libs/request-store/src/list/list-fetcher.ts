@@ -22,22 +22,32 @@ const repeats = ({ next, cursors }: Fetched): boolean => cursors.includes(next a
 
 /** Fills entries from the server, with one fetch at a time for each. */
 export class ListFetcher {
+  readonly #parts: Pick<ListParts, 'table' | 'payload' | 'activity' | 'membership'>;
+  readonly #writes: Writes;
+  readonly #settings: ListSettings;
+  readonly #onChange: (entry: Entry, rows?: Iterable<TableRow>) => void;
+
   /** `onChange` hears of each start and end of a fetch, with the rows that it brought. */
   constructor(
-    private readonly parts: Pick<ListParts, 'table' | 'payload' | 'activity' | 'membership'>,
-    private readonly writes: Writes,
-    private readonly settings: ListSettings,
-    private readonly onChange: (entry: Entry, rows?: Iterable<TableRow>) => void,
-  ) {}
+    parts: Pick<ListParts, 'table' | 'payload' | 'activity' | 'membership'>,
+    writes: Writes,
+    settings: ListSettings,
+    onChange: (entry: Entry, rows?: Iterable<TableRow>) => void,
+  ) {
+    this.#parts = parts;
+    this.#writes = writes;
+    this.#settings = settings;
+    this.#onChange = onChange;
+  }
 
   /** A fetch is shared by those who ask for the same, and aborted when the last of them leaves. */
   fetch(entry: Entry, dispatch: Dispatch): Observable<Outcome> {
     const isMore = dispatch.operation === 'loadMore';
-    const notBefore = isMore ? 0 : Math.max(entry.staleAt, this.writes.writtenAt);
+    const notBefore = isMore ? 0 : Math.max(entry.staleAt, this.#writes.writtenAt);
     const join$: Observable<Outcome> = defer(() => {
       const { flight } = entry;
       if (!flight)
-        return isMore && entry.next === undefined ? of(IGNORED) : this.start(entry, dispatch);
+        return isMore && entry.next === undefined ? of(IGNORED) : this.#start(entry, dispatch);
       const serves = isMore === (flight.operation === 'loadMore') && flight.since > notBefore;
       // Aborting the older fetch instead would let a run of writes keep every answer away.
       return serves ? flight.outcome$ : flight.outcome$.pipe(mergeMap(() => join$));
@@ -45,29 +55,29 @@ export class ListFetcher {
     return join$;
   }
 
-  private start(entry: Entry, dispatch: Dispatch): Observable<Outcome> {
-    const { table, activity } = this.parts;
+  #start(entry: Entry, dispatch: Dispatch): Observable<Outcome> {
+    const { table, activity } = this.#parts;
     const { operation } = dispatch;
     const isMore = operation === 'loadMore';
     const since = table.watch();
     const land = (rows?: Iterable<TableRow>): void => {
       if (entry.flight?.since !== since) return;
       entry.flight = undefined;
-      this.onChange(entry, rows);
+      this.#onChange(entry, rows);
       table.unwatch(since);
     };
     const outcome$ = new Observable<Outcome>((out) => {
       // One step to the very end, or a reload that the answer calls for would join this fetch.
       const end = (outcome: Outcome, pages?: Fetched[]): void =>
         activity.step(() => {
-          const rows = pages && this.store(entry, pages, since, isMore);
+          const rows = pages && this.#store(entry, pages, since, isMore);
           entry.last = { operation, outcome };
           land(rows);
           out.next(outcome);
           out.complete();
         });
       out.add(
-        this.pages(entry, dispatch, isMore).subscribe({
+        this.#pages(entry, dispatch, isMore).subscribe({
           next: (pages) => end(outcomeOf(pages), pages),
           error: (error: unknown) => end({ kind: 'failed', error }),
         }),
@@ -76,18 +86,18 @@ export class ListFetcher {
     }).pipe(share());
     entry.isDue ||= !isMore;
     entry.flight = { operation, since, outcome$ };
-    this.onChange(entry);
+    this.#onChange(entry);
     return outcome$;
   }
 
   /** The next page, or as many pages as are loaded, each from the new cursor of the one before. */
-  private pages(entry: Entry, dispatch: Dispatch, isMore: boolean): Observable<Fetched[]> {
-    const { payload, activity } = this.parts;
-    const { request, timeout, retry = 0 } = this.settings;
+  #pages(entry: Entry, dispatch: Dispatch, isMore: boolean): Observable<Fetched[]> {
+    const { payload, activity } = this.#parts;
+    const { request, timeout, retry = 0 } = this.#settings;
     const tell = (step: Step): boolean =>
       activity.step(() => {
         if (entry.flight) entry.flight.isRetrying = step.type === 'retrying';
-        this.onChange(entry);
+        this.#onChange(entry);
         activity.tell(dispatch, undefined, step);
         return true;
       });
@@ -116,8 +126,8 @@ export class ListFetcher {
   }
 
   /** Applies all the pages at once, so that the screen does not jump. */
-  private store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Set<TableRow> {
-    const { table, membership } = this.parts;
+  #store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Set<TableRow> {
+    const { table, membership } = this.#parts;
     const last = pages[pages.length - 1];
     const { rows, gone } = table.ingest(
       pages.flatMap(({ items }) => items),

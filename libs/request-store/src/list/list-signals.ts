@@ -14,13 +14,15 @@ export class ListSignals {
   readonly query = signal<unknown>(undefined);
   readonly page = signal(1);
   readonly hasMore = signal(false);
-  private stopTimer: (() => void) | undefined;
-  private isSlow = false;
+  #stopTimer: (() => void) | undefined;
+  #isSlow = false;
+  readonly #activity: Pick<Activity, 'timer'>;
+  readonly #slowAfter: number;
 
-  constructor(
-    private readonly activity: Pick<Activity, 'timer'>,
-    private readonly slowAfter: number,
-  ) {}
+  constructor(activity: Pick<Activity, 'timer'>, slowAfter: number) {
+    this.#activity = activity;
+    this.#slowAfter = slowAfter;
+  }
 
   aim({ query, page }: Target): void {
     this.query.set(query);
@@ -29,18 +31,18 @@ export class ListSignals {
 
   /** `isWaiting`: a load has been accepted, and has no outcome yet. */
   update(entry: Entry | undefined, isWaiting: boolean): void {
-    const { activity, slowAfter } = this;
+    const [activity, slowAfter] = [this.#activity, this.#slowAfter];
     const { flight, last } = entry ?? {};
     const isLoading = !!flight || isWaiting;
     if (isLoading) {
-      this.stopTimer ??= activity.timer(slowAfter, () => {
-        this.isSlow = true;
+      this.#stopTimer ??= activity.timer(slowAfter, () => {
+        this.#isSlow = true;
         this.status.update((status) => ({ ...status, isSlow: true }));
       });
     } else {
-      this.stopTimer?.();
-      this.stopTimer = undefined;
-      this.isSlow = false;
+      this.#stopTimer?.();
+      this.#stopTimer = undefined;
+      this.#isSlow = false;
     }
     const failure = last?.outcome.kind === 'failed' ? last.outcome : undefined;
     const phase: Phase = flight
@@ -66,7 +68,7 @@ export class ListSignals {
       error: failure?.error,
       operation: named(operation),
       failedOperation: failure && named(last?.operation),
-      isSlow: this.isSlow,
+      isSlow: this.#isSlow,
       isStale: !!entry && entry.staleAt > entry.since,
     });
   }

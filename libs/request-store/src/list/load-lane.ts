@@ -19,23 +19,23 @@ export interface Load {
 
 /** Gives the calls of `load` their turns, under the list's strategy, and their outcomes. */
 export class LoadLane {
-  private readonly loads = new Set<Load>();
-  private readonly loads$ = new Subject<Load>();
+  readonly #loads = new Set<Load>();
+  readonly #loads$ = new Subject<Load>();
+  readonly #activity: Activity;
+  readonly #onEnd: () => void;
 
-  constructor(
-    private readonly activity: Activity,
-    request: (load: Load) => Observable<Outcome>,
-    private readonly onEnd: () => void,
-  ) {
-    this.loads$
+  constructor(activity: Activity, request: (load: Load) => Observable<Outcome>, onEnd: () => void) {
+    this.#activity = activity;
+    this.#onEnd = onEnd;
+    this.#loads$
       .pipe(lanes({ request, joins: (a, b) => isSameTarget(a.target, b.target) }))
-      .subscribe((report) => activity.step(() => this.apply(report)));
+      .subscribe((report) => activity.step(() => this.#apply(report)));
     activity.destroyed$.subscribe(() => this.withdrawAll(CANCELLED));
   }
 
   /** The loads that have no outcome yet, oldest first. */
   get open(): Load[] {
-    return [...this.loads];
+    return [...this.#loads];
   }
 
   add(strategy: Strategy, target: Target, wait: number, dispatch: Dispatch): void {
@@ -50,45 +50,43 @@ export class LoadLane {
       wait,
       dispatches,
     };
-    this.loads.add(load);
-    this.loads$.next(load);
+    this.#loads.add(load);
+    this.#loads$.next(load);
   }
 
   withdrawAll(outcome: Outcome): void {
     const loads = this.open;
     for (const load of loads) load.isDone = true;
     for (const load of loads) {
-      this.end(load, outcome);
-      this.loads$.next(load);
+      this.#end(load, outcome);
+      this.#loads$.next(load);
     }
   }
 
-  private apply(
-    report: ObservedValueOf<ReturnType<ReturnType<typeof lanes<Load, Outcome>>>>,
-  ): void {
+  #apply(report: ObservedValueOf<ReturnType<ReturnType<typeof lanes<Load, Outcome>>>>): void {
     const load = report.call;
     if (report.type === 'joined') {
       const { other } = report;
       if (!isSameTarget(other.target, load.target))
-        this.close(other.dispatches.splice(0), SUPERSEDED);
+        this.#close(other.dispatches.splice(0), SUPERSEDED);
       Object.assign(other, { target: load.target, wait: load.wait });
       other.dispatches.push(...load.dispatches.splice(0));
-      this.end(load, SUPERSEDED);
+      this.#end(load, SUPERSEDED);
     } else if (report.type !== 'state') {
-      this.end(load, { kind: report.type });
+      this.#end(load, { kind: report.type });
     } else if (!report.state.isLoading) {
-      this.end(load, report.state.result ?? { kind: 'failed', error: report.state.error });
+      this.#end(load, report.state.result ?? { kind: 'failed', error: report.state.error });
     }
   }
 
-  private end(load: Load, outcome: Outcome): void {
-    if (!this.loads.delete(load)) return;
+  #end(load: Load, outcome: Outcome): void {
+    if (!this.#loads.delete(load)) return;
     load.isDone = true;
-    this.close(load.dispatches, outcome);
-    this.onEnd();
+    this.#close(load.dispatches, outcome);
+    this.#onEnd();
   }
 
-  private close(dispatches: Dispatch[], outcome: Outcome): void {
-    for (const dispatch of dispatches) this.activity.close(dispatch, outcome);
+  #close(dispatches: Dispatch[], outcome: Outcome): void {
+    for (const dispatch of dispatches) this.#activity.close(dispatch, outcome);
   }
 }

@@ -52,8 +52,9 @@ export class Membership {
   constructor(table: Table, { accepted$, settled$ }: Pick<Seams, 'accepted$' | 'settled$'>) {
     this.#table = table;
     table.keepers.add((row) => {
+      if (this.isShown(row)) return true;
       for (const list of this.#lists ?? []) if (list.rows.has(row)) return true;
-      return this.isShown(row);
+      return false;
     });
     table.changed$.subscribe(({ row, viewBefore }) => {
       if (!viewBefore !== !row.view && this.isShown(row)) this.#revision.bump();

@@ -49,13 +49,16 @@ export class Table {
   readonly #moved = new WeakMap<TableRow, TableRow>();
   #clock = 0;
   #lastKey = 0;
+  readonly #isPaused: () => boolean;
 
   constructor(
     /** Undefined where there is none, as in a draft. */
     readonly idOf: (entity: unknown) => EntityId | undefined,
     readonly compare: CompareVersions,
-    private readonly isPaused: () => boolean,
-  ) {}
+    isPaused: () => boolean,
+  ) {
+    this.#isPaused = isPaused;
+  }
 
   /** A logical clock: it tells what came first, whatever the system clock does. */
   tick(): number {
@@ -80,33 +83,39 @@ export class Table {
 
   obtain(id: EntityId, draft?: DraftIds): TableRow {
     let row = this.find(id);
-    if (!row) this.#enter(id, (row = new TableRow(++this.#lastKey, id, this.isPaused, draft)));
+    if (!row) this.#enter(id, (row = new TableRow(++this.#lastKey, id, this.#isPaused, draft)));
     return row;
   }
 
-  commit(row: TableRow, state: RowState): void {
+  /** Pass `view` where the change cannot have touched it. */
+  commit(row: TableRow, state: RowState, view = viewOf(state)): void {
     const change = { row, before: row.state, viewBefore: row.view };
-    row.set(state, viewOf(state));
+    row.set(state, view);
     this.changed$.next(change);
   }
 
   /** Takes in entities from a read that began at `since`. */
   ingest(entities: readonly Fields[], since: number): Ingested {
-    // A Map keeps a duplicate's first place and last value.
-    const latest = new Map<TableRow, Fields>();
-    for (const entity of entities) {
+    const listed = entities.map((entity) => {
       const id = this.idOf(entity) as EntityId;
       const row = this.obtain(id);
       if (id !== row.currentId && String(id) === String(row.currentId)) this.#setId(row, id);
-      latest.set(row, entity);
-    }
-    const rows = new Set<TableRow>();
-    latest.forEach((entity, row) => {
-      this.commit(row, see(row.state, entity, since, this.compare));
-      const holder = row.state.confirmed ? row : this.#moved.get(row);
-      if (holder?.state.confirmed) rows.add(holder);
+      return row;
     });
-    return { rows, gone: latest.size - rows.size };
+    let rows = new Set(listed);
+    const { size } = rows;
+    // A duplicate keeps its first place, and gives its last value.
+    const lastPlaces = size < listed.length && new Map(listed.map((row, index) => [row, index]));
+    listed.forEach((row, index) => {
+      if (!lastPlaces || lastPlaces.get(row) === index)
+        this.commit(row, see(row.state, entities[index], since, this.compare));
+    });
+    const exists = (row?: TableRow): row is TableRow => !!row?.state.confirmed;
+    if (!listed.every(exists))
+      rows = new Set(
+        [...rows].map((row) => (row.state.confirmed ? row : this.#moved.get(row))).filter(exists),
+      );
+    return { rows, gone: size - rows.size };
   }
 
   evict(id: EntityId, since: number): void {

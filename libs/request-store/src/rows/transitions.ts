@@ -122,7 +122,7 @@ export function confirm(
     const patched = fields && omit(fields, overwritten ?? NONE);
     if (confirmed) state.confirmed = merged(confirmed, changes);
     else if (kind === 'create') state.confirmed = changes;
-    state.assumed = merged(merged(state.assumed, changes), patched);
+    state.assumed = merged(state.assumed, changes, patched);
     if (patched) state = addDetails(state, patched);
   }
   if (state.pending || state.failures) overwrite(state, work, input, merged(changes, fields));

@@ -23,7 +23,10 @@ export function keysOf(fields: Fields | undefined): string[] {
  * `{ ...a, ...b }` for hot paths: Angular's build turns a spread into a far slower loop.
  * Only a spread copies a field named `__proto__` as data.
  */
-export function merged(a: Fields = {}, b?: Fields): Record<string, unknown> {
-  const isOdd = Object.hasOwn(a, '__proto__') || (b && Object.hasOwn(b, '__proto__'));
-  return isOdd ? { ...a, ...b } : Object.assign({}, a, b);
+export function merged(a?: Fields, b?: Fields, c?: Fields): Record<string, unknown> {
+  return isOdd(a) || isOdd(b) || isOdd(c) ? { ...a, ...b, ...c } : Object.assign({}, a, b, c);
+}
+
+function isOdd(fields: Fields | undefined): boolean {
+  return !!fields && Object.hasOwn(fields, '__proto__');
 }

@@ -6,12 +6,17 @@ import { all, first, last, type WorkTree } from './work-tree';
 
 type Entity = Fields | undefined;
 
+/** Edits in a queue mostly set the same fields, and then the later one says it all. */
+function over(earlier: Entity, later: Entity): Entity {
+  for (const key in earlier) if (later && !Object.hasOwn(later, key)) return merged(earlier, later);
+  return later ?? earlier;
+}
+
 /** What a tree of plain changes sets in all. It holds whatever value lies under it. */
 function changesOf(tree: WorkTree<Work>): Entity {
   if (!tree || !(tree.marks & SHOWN)) return undefined;
   const own = tree.own & SHOWN ? tree.work.changes : undefined;
-  if (tree.size === 1) return own;
-  return (tree.memo ??= merged(merged(changesOf(tree.left), own), changesOf(tree.right))) as Fields;
+  return (tree.memo ??= over(over(changesOf(tree.left), own), changesOf(tree.right))) as Fields;
 }
 
 function show(entity: Entity, work: Work, exists: boolean): Entity {
