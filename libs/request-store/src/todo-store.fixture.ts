@@ -33,6 +33,17 @@ export function useVirtualTime() {
   afterEach(() => void vi.useRealTimers());
 }
 
+/** Collects the development warnings of each test. */
+export function useWarnings() {
+  const warnings: string[] = [];
+  beforeEach(() => {
+    warnings.length = 0;
+    const spy = vi.spyOn(console, 'warn').mockImplementation((text) => void warnings.push(text));
+    return () => spy.mockRestore();
+  });
+  return warnings;
+}
+
 /** Provides a store as a component would, so that a test can destroy it. */
 export function provide<T>(Store: Type<T>) {
   const injector = createEnvironmentInjector([Store], TestBed.inject(EnvironmentInjector));

@@ -35,6 +35,8 @@ export interface RequestEntitiesOptions<Entity> {
   readonly parse?: Parser<Entity>;
   /** Milliseconds of loading after which `isSlow` turns on. The default is 200. */
   readonly slowAfter?: number;
+  /** Milliseconds after a write in which a read that disagrees does not undo it, for lagging replicas. */
+  readonly readLag?: number;
   /** Limits how many of the store's writes run at once, and how often they start. */
   readonly scheduler?: SchedulerOptions;
   /** Gives a signal that pauses writes while it is true, such as `injectOffline`. It may inject. */
@@ -67,7 +69,11 @@ export interface RequestEntitiesFeature<Entity, Id extends EntityId> {
     /** Forgets a row's failures. */
     dismiss: (id: Id) => void;
     /** Upserts entities that the server sent some other way. Throws if one is malformed. */
-    receive: (entities: readonly Entity[]) => void;
+    receive: {
+      /** Lays some fields of each entity, the id among them, over its row. */
+      (entities: readonly Partial<Entity>[], options: { readonly partial: true }): void;
+      (entities: readonly Entity[], options?: { readonly partial?: boolean }): void;
+    };
     /** Drops rows that the server no longer has. */
     evict: (ids: readonly Id[]) => void;
     /** Holds writes back, on screen and in memory, until `resume`. */
@@ -114,6 +120,7 @@ function checkEntitiesOptions(options: CoreOptions): void {
       'a function or a Standard Schema',
     ],
     slowAfter: rules.time,
+    readLag: rules.time,
     scheduler: rules.nested(`${owner}, scheduler`, rules.scheduler(`${owner}, scheduler`)),
     pauseWhen: [
       (value) => typeof value === 'function' && !isSignal(value),
@@ -138,7 +145,7 @@ function propsOf(parts: StoreParts): object {
 }
 
 function methodsOf(parts: StoreParts): RequestEntitiesFeature<Fields, EntityId>['methods'] {
-  const { table, traffic, dispatcher, retries, membership } = parts;
+  const { table, activity, traffic, dispatcher, retries, membership } = parts;
   return {
     entity: (id) => table.track(id)?.trackView(),
     status: (id, operation?: string) => {
@@ -150,14 +157,15 @@ function methodsOf(parts: StoreParts): RequestEntitiesFeature<Fields, EntityId>[
     dismiss: (id, operation?: string) => untracked(() => dispatcher.dismiss(id, operation)),
     pause: () => untracked(() => traffic.setPaused(true)),
     resume: () => untracked(() => traffic.setPaused(false)),
-    receive: (entities) => untracked(() => receive(parts, membership, entities)),
+    receive: (entities: unknown, options?: { readonly partial?: boolean }) =>
+      untracked(() => receive(parts, membership, entities, options?.partial)),
     evict: (ids) => {
       const wrong = Array.isArray(ids) ? ids.filter((id) => !isId(id)) : [ids];
       if (wrong.length)
         throw new TypeError(
           `evict() needs an array of ids, but got ${describe(wrong[0])}. (request-store)`,
         );
-      untracked(() => ids.forEach((id) => table.evict(id, table.tick())));
+      untracked(() => activity.step(() => ids.forEach((id) => table.evict(id, table.tick()))));
     },
   };
 }

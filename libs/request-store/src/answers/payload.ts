@@ -1,6 +1,6 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import type { EntityId } from '../rows/row-state';
-import { type Fields, isObject } from '../rows/values';
+import { type Fields, isEmpty, isObject, keysOf, merged, pick, typedLike } from '../rows/values';
 
 type SchemaResult<Entity> =
   | { readonly value: Entity; readonly issues?: undefined }
@@ -33,18 +33,51 @@ export function isId(id: unknown): id is EntityId {
   return typeof id === 'string' || Number.isFinite(id);
 }
 
-/** Continues at once with a plain value: only an asynchronous schema makes anyone wait. */
-export function andThen<A, B>(value: A | Promise<A>, next: (value: A) => B): B | Promise<B> {
-  return value instanceof Promise ? value.then(next) : next(value);
+function isRounded(id: unknown): boolean {
+  return typeof id === 'number' && Math.abs(id) > Number.MAX_SAFE_INTEGER;
 }
+
+/** Throws for a number too large for JavaScript to hold exactly, since it may name another row. */
+export function checkExact(id: unknown): void {
+  if (!isRounded(id)) return;
+  throw new RangeError(
+    `The id ${id} is too large for a JavaScript number, so it may have been rounded to another row's. Have the server send ids as strings, or point selectId at a field that holds one. (request-store)`,
+  );
+}
+
+/** `then` that continues at once with a plain value: only an asynchronous schema makes anyone wait. */
+export function attempt<A, B>(
+  make: () => A | Promise<A>,
+  next: (value: A) => B | Promise<B>,
+  recover?: (error: unknown) => B | Promise<B>,
+): B | Promise<B> {
+  let value;
+  try {
+    value = make();
+  } catch (error) {
+    if (recover) return recover(error);
+    throw error;
+  }
+  return value instanceof Promise ? value.then(next, recover) : next(value);
+}
+
+/** What the row that a value stands for is known to hold. */
+type Known = (value: Fields) => Fields | undefined;
 
 /** Turns what a server sent into entities, or throws a `PayloadError`. */
 export interface PayloadReader {
   /** Undefined where there is none, as in a draft. */
   readonly idOf: (value: unknown) => EntityId | undefined;
-  readonly entity: (value: unknown) => Fields | Promise<Fields>;
+  /** Whether a value has anything where the id would be. */
+  readonly hasIdField: (value: unknown) => boolean;
+  /** An id from a URL, as a number if the store's ids are numbers. */
+  readonly likeOtherIds: (id: EntityId) => EntityId;
+  /** With `known`, a value that `parse` refuses for the fields it lacks is checked beside the row's. */
+  readonly entity: (value: unknown, known?: Known) => Fields | Promise<Fields>;
   /** All or nothing: one bad entity fails the whole payload. */
-  readonly entities: (values: unknown) => Fields[] | Promise<Fields[]>;
+  readonly entities: (values: unknown, known?: Known) => Fields[] | Promise<Fields[]>;
+  /** Whether the server left a field out, even if `parse` has put an empty value there. */
+  readonly lacks: (entity: Fields, field: string) => boolean;
 }
 
 const placeOf = (index?: number): string => (index === undefined ? '' : ` at index ${index}`);
@@ -61,14 +94,17 @@ function parse(parser: Parser<unknown>, value: unknown, index?: number): unknown
   if ('~standard' in parser) {
     const result = parser['~standard'].validate(value);
     // `then`, not `instanceof`: zone.js replaces Promise, and a schema may return the native one.
-    return andThen('then' in result ? Promise.resolve(result) : result, (checked) => {
-      if (!checked.issues) return checked.value;
-      const { message, path = [] } = checked.issues[0];
-      const field = path
-        .map((step) => String(typeof step === 'object' ? step.key : step))
-        .join('.');
-      return refuse(field ? `${field}: ${message}` : message, checked.issues);
-    });
+    return attempt(
+      () => ('then' in result ? Promise.resolve(result) : result),
+      (checked) => {
+        if (!checked.issues) return checked.value;
+        const { message, path = [] } = checked.issues[0];
+        const field = path
+          .map((step) => String(typeof step === 'object' ? step.key : step))
+          .join('.');
+        return refuse(field ? `${field}: ${message}` : message, checked.issues);
+      },
+    );
   }
   try {
     return parser(value);
@@ -81,35 +117,85 @@ export function createPayloadReader(
   selectId: (entity: Fields) => unknown,
   parser: Parser<unknown> | undefined,
 ): PayloadReader {
-  const idOf = (value: unknown): EntityId | undefined => {
+  const madeUp = new WeakMap<Fields, string[]>();
+  let lastId: unknown;
+
+  const idField = (value: unknown): unknown => {
     try {
-      const id = isObject(value) ? selectId(value) : undefined;
-      return isId(id) ? id : undefined;
+      return isObject(value) ? selectId(value) : undefined;
     } catch {
       return undefined;
     }
   };
+
   const identified = (value: unknown, index?: number): Fields => {
-    if (idOf(value) !== undefined) return value as Fields;
-    const hint = isObject(value) ? ' (set selectId if the id has another name)' : '';
-    throw new PayloadError(
-      `an entity with a string or number id${placeOf(index)}${hint}`,
-      describe(value),
-    );
+    const id = idField(value);
+    if (isId(id)) return ((lastId = id), value as Fields);
+    const expected = `an entity with a string or number id${placeOf(index)}`;
+    const hint = !isObject(value)
+      ? ''
+      : isObject(value['data'])
+        ? ' (a dialect of restApi, such as laravel, opens { data })'
+        : ' (set selectId if the id has another name)';
+    throw new PayloadError(expected + hint, describe(value));
   };
-  const entity = parser
-    ? (value: unknown, index?: number) =>
-        andThen(parse(parser, value, index), (parsed) => identified(parsed, index))
-    : identified;
+
+  const entity = (value: unknown, known?: Known, index?: number): Fields | Promise<Fields> => {
+    if (!parser) return identified(value, index);
+    const take = (parsed: unknown): Fields => {
+      const result = identified(parsed, index);
+      const isBlank = (field: unknown): boolean =>
+        !field || isEmpty(field) || (field instanceof Date && isNaN(+field));
+      const blanks = keysOf(result).filter(
+        (key) => !(key in Object(value)) && isBlank(result[key]),
+      );
+      if (blanks.length) madeUp.set(result, blanks);
+      return result;
+    };
+    const takePart = (error: unknown): Fields | Promise<Fields> => {
+      const row = isObject(value) && isId(idField(value)) && known?.(value);
+      if (!row || keysOf(row).every((key) => key in value)) throw error;
+      return attempt(
+        () => parse(parser, merged(row, value), index) as Fields,
+        (whole) =>
+          take(
+            typedLike(
+              whole,
+              pick(whole, (key) => key in value),
+            ),
+          ),
+        () => {
+          throw error;
+        },
+      );
+    };
+    return attempt(() => parse(parser, value, index), take, takePart);
+  };
+
   return {
-    idOf,
     entity,
-    entities: (values) => {
+    idOf: (value) => {
+      const id = idField(value);
+      return isId(id) ? id : undefined;
+    },
+    hasIdField: (value) => idField(value) != null,
+    likeOtherIds: (id) => {
+      const number = Number(id);
+      return typeof lastId !== 'string' && String(number) === id && Number.isSafeInteger(number)
+        ? number
+        : id;
+    },
+    entities: (values, known) => {
       if (!Array.isArray(values)) throw new PayloadError('an array of entities', describe(values));
-      const entities = values.map(entity);
-      return entities.some((one) => one instanceof Promise)
+      const entities = values.map((value, index) => entity(value, known, index));
+      // Rounded ids that have become equal would be taken for one row.
+      const large = values.map(idField).filter(isRounded);
+      if (new Set(large).size < large.length) checkExact(large[0]);
+      return parser && entities.some((one) => one instanceof Promise)
         ? Promise.all(entities)
         : (entities as Fields[]);
     },
+    lacks: (entity, field) =>
+      entity[field] === undefined || !!(parser && madeUp.get(entity)?.includes(field)),
   };
 }

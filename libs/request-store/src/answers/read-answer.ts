@@ -1,66 +1,148 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import type { EntityId } from '../rows/row-state';
-import type { Saved } from '../rows/transitions';
-import { type Fields, isObject } from '../rows/values';
+import { equal, type Fields, isEmpty, isObject, keysOf, merged, pick } from '../rows/values';
 import type { Kind } from '../rows/work';
-import { PayloadError, type PayloadReader } from './payload';
+import { createdId, isPage, saysUnsaved } from './acknowledgement';
+import { attempt, PayloadError, type PayloadReader } from './payload';
+import type { Reply } from './reply';
 
-/** A successful answer, once it has been read. */
-export interface Answer extends Saved {
+declare const ngDevMode: unknown;
+
+/** A successful answer, once it has been read. With no entity or fields, it says nothing of the row. */
+export interface Answer {
   /** What the caller gets. */
   readonly value: unknown;
+  /** The row, though perhaps not all of it. */
+  readonly entity?: Fields;
+  /** What `patch` made of the answer. */
+  readonly fields?: Fields;
+  /** The id of a created row, where that is all the answer tells. */
+  readonly id?: EntityId;
+  /** Only a read can tell what the row holds now. */
+  readonly isUnsure?: boolean;
+  /** The server has taken the write, and will apply it later. */
+  readonly isAccepted?: boolean;
 }
 
 /** What was asked, as far as it decides what an answer means. */
 export interface Question {
-  readonly kind: Kind;
-  readonly patch?: (answer: unknown) => Fields;
+  readonly operation: {
+    readonly name: string;
+    readonly kind: Kind;
+    readonly partial?: boolean;
+    readonly patch?: (answer: unknown) => Fields;
+  };
+  /** The id that was sent, the row's confirmed value, and the draft or the changes. */
+  readonly id: EntityId | undefined;
+  readonly current: Fields | undefined;
+  readonly changes: Fields | undefined;
 }
 
-/** Works out what an answer says about the row with the id `sentId`, or throws a `PayloadError`. */
-export function readAnswer(
-  value: unknown,
-  { kind, patch }: Question,
-  sentId: EntityId | undefined,
+type Reading = Answer | Promise<Answer>;
+
+function patched(value: unknown, patch: (answer: unknown) => Fields): Fields {
+  const expected = 'an answer that "patch" turns into fields';
+  let fields;
+  try {
+    fields = patch(value);
+  } catch (error) {
+    throw new PayloadError(expected, `${describe(value)}: ${error}`, error);
+  }
+  if (isObject(fields)) return fields;
+  throw new PayloadError(expected, `${describe(value)}: it returned ${describe(fields)}`);
+}
+
+/** Whether an entity under another id is this row, which the write has renamed. */
+function isRenamed(
+  entity: Fields,
+  { current, changes }: Question,
   payload: PayloadReader,
-): Answer | Promise<Answer> {
-  const isEmpty = value === undefined || value === null || value === '';
-  const isOwn = (entity: unknown): boolean => String(payload.idOf(entity)) === String(sentId);
-  if (isEmpty && kind !== 'read') return { value };
-  if (patch) {
-    const expected = 'an answer that "patch" turns into fields';
-    let fields;
-    try {
-      fields = patch(value);
-    } catch (error) {
-      throw new PayloadError(expected, `${describe(value)}: ${error}`, error);
-    }
-    if (isObject(fields)) return { value, fields };
-    throw new PayloadError(expected, `${describe(value)}: it returned ${describe(fields)}`);
-  }
-  if (kind === 'delete' || (kind === 'action' && !isObject(value))) {
-    // A login page, or an app shell served in place of the API, is no success.
-    const isPage = typeof value === 'string' && /^\s*<(!doctype|html)/i.test(value);
-    if (isPage) throw new PayloadError('data or an empty answer', describe(value));
-    return { value };
-  }
+): boolean {
+  if (payload.idOf(entity) === payload.idOf(merged(current, changes))) return true;
+  const hasAllFields = keysOf(current).every((key) => key in entity || isEmpty(current?.[key]));
+  return hasAllFields && keysOf(changes).some((key) => equal(entity[key], changes?.[key]));
+}
+
+/** The answer to a create or an update turned out not to be the row. */
+function acknowledged(reply: Reply, { operation }: Question, payload: PayloadReader): Answer {
+  const { value, body, head } = reply;
+  if (!isNothing(body) && saysUnsaved(body))
+    throw new PayloadError('the saved entity or a sign of success', describe(body), body);
+  const id = operation.kind === 'create' && head?.status !== 202 ? createdId(reply) : undefined;
+  if (id !== undefined)
+    return { value, id: payload.likeOtherIds(id), isUnsure: !operation.partial };
+  return { value, isUnsure: !isNothing(body) && !operation.partial };
+}
+
+function isNothing(body: unknown): boolean {
+  return body === undefined || body === null || body === '';
+}
+
+function readBody(reply: Reply, question: Question, payload: PayloadReader): Reading {
+  const { value, body, head } = reply;
+  const { operation, id, current, changes } = question;
+  const { kind, patch, partial } = operation;
+  const isOwn = (entity: unknown): boolean => String(payload.idOf(entity)) === String(id);
+  const isSave = kind === 'create' || kind === 'update';
+  const other = (): Answer => (isSave ? acknowledged(reply, question, payload) : { value });
+
+  if (patch && (kind === 'read' || !isNothing(value)))
+    return { value, fields: patched(value, patch) };
+  if (!isSave && kind !== 'read' && isPage(value))
+    throw new PayloadError('data or an empty answer', describe(value));
+  if (kind !== 'read' && (isNothing(body) || kind === 'delete' || (!isSave && !isObject(body))))
+    return other();
+
   const take = (entity: Fields): Answer => {
-    if (kind === 'action' && !isOwn(entity)) return { value };
-    if (kind !== 'read' || isOwn(entity)) return { value: entity, entity };
+    // The body of a 202 is a job, unless it gives a draft back with an id.
+    const isRow =
+      head?.status === 202 && kind !== 'read'
+        ? kind === 'create' && keysOf(changes).every((key) => equal(entity[key], changes?.[key]))
+        : kind === 'create' || isOwn(entity) || (isSave && isRenamed(entity, question, payload));
+    // A caller who asked for the whole response gets it.
+    if (isRow) return { value: kind === 'action' && value !== body ? value : entity, entity };
+    if (kind !== 'read') return other();
     throw new PayloadError(
-      `the entity with id ${describe(sentId)}`,
+      `the entity with id ${describe(id)}`,
       `id ${describe(payload.idOf(entity))}`,
     );
   };
   const refuse = (error: unknown): Answer => {
-    // An action may answer with anything. Only `parse` can tell whether that is the entity.
-    if (kind === 'action' && !isOwn(value)) return { value };
-    throw error;
+    const claimsToBeRow = kind === 'create' ? payload.hasIdField(body) : isOwn(body);
+    if (kind === 'read' || (claimsToBeRow && head?.status !== 202)) throw error;
+    return other();
   };
-  try {
-    const entity = payload.entity(value);
-    return entity instanceof Promise ? entity.then(take, refuse) : take(entity);
-  } catch (error) {
-    return refuse(error);
+  const known = kind === 'read' && !partial ? undefined : () => merged(current, changes);
+  // Fields of the row that are declared as such need not have the id among them.
+  const isBare =
+    partial &&
+    current &&
+    isObject(body) &&
+    !payload.hasIdField(body) &&
+    keysOf(body).some((key) => key in current);
+  const withId = (): Fields =>
+    merged(
+      pick(current as Fields, (key) => current?.[key] === id && payload.idOf({ [key]: id }) === id),
+      body as Fields,
+    );
+  return attempt(() => payload.entity(isBare ? withId() : body, known), take, refuse);
+}
+
+/** Works out what a reply says about a row, or throws a `PayloadError`. */
+export function readAnswer(reply: Reply, question: Question, payload: PayloadReader): Reading {
+  const { kind, name } = question.operation;
+  const answer = readBody(reply, question, payload);
+  const isAccepted = reply.head?.status === 202;
+  if (kind === 'read' || (!isAccepted && !reply.isSilent)) return answer;
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (reply.isSilent) {
+      console.warn(
+        `The request of ${name}() completed with no value, which counts as saved. If an interceptor swallows errors, add throwIfEmpty() to the request. (request-store)`,
+      );
+    }
   }
+  return attempt(
+    () => answer,
+    (read) => ({ ...read, isAccepted, isUnsure: true }),
+  );
 }

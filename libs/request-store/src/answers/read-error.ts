@@ -1,18 +1,31 @@
-import { ɵdescribe as describe, ɵisLostAnswer as isLostAnswer } from 'request-store/rx';
+import {
+  ɵdescribe as describe,
+  ɵisLostAnswer as isLostAnswer,
+  ɵretryAfter as retryAfter,
+} from 'request-store/rx';
 import { PayloadError } from './payload';
 
-export function httpStatus(error: unknown): unknown {
+function httpStatus(error: unknown): unknown {
   return (error as { status?: unknown } | null | undefined)?.status;
 }
 
 /** Whether the server may have applied a write that ended with this error. */
 export function leavesFateUnknown(error: unknown): boolean {
-  return error instanceof PayloadError || isLostAnswer(error);
+  const status = httpStatus(error) as number;
+  // A server can fail after its commit, and a proxy after the server's answer.
+  const isTurnedAway = status === 501 || (status === 503 && retryAfter(error) !== undefined);
+  return error instanceof PayloadError || isLostAnswer(error) || (status >= 500 && !isTurnedAway);
+}
+
+/** Whether the server has judged a write and refused it. */
+export function isRefusal(error: unknown): boolean {
+  const status = httpStatus(error) as number;
+  return status >= 400 && status < 500;
 }
 
 /** Whether the server says that it has no such thing. */
 export function saysMissing(error: unknown): boolean {
-  return httpStatus(error) === 404;
+  return httpStatus(error) === 404 || httpStatus(error) === 410;
 }
 
 /** HttpClient reports a good status with a body that is not JSON as an HTTP error. */

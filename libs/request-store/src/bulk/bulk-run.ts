@@ -1,5 +1,6 @@
 import { createScheduler, type Scheduler } from 'request-store/rx';
 import { type Observable, Subject, Subscription } from 'rxjs';
+import type { Reply } from '../answers/reply';
 import type { Call, Driver } from '../calls/call';
 import { idIn, snapshot } from '../calls/inputs';
 import type { Operation } from '../calls/operation';
@@ -13,7 +14,10 @@ import type { BulkOptions } from './bulk';
 import { Chunks } from './chunks';
 import { Tally } from './tally';
 
-export type BulkNeeds = Omit<CoreParts, 'payload' | 'operations' | 'slowAfter'>;
+export type BulkNeeds = Pick<
+  CoreParts,
+  'table' | 'activity' | 'seams' | 'traffic' | 'sender' | 'queue' | 'dispatcher' | 'retries'
+>;
 
 /** How many inputs are shown, and how many are sent, before the browser gets a turn. */
 const SLICE = 200;
@@ -91,7 +95,7 @@ export class BulkRun implements Driver {
     });
   }
 
-  send(call: Call): Observable<unknown> | undefined {
+  send(call: Call): Observable<Reply> | undefined {
     if (this.#chunks) this.#queuePump();
     return this.#chunks?.join(call);
   }

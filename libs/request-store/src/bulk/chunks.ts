@@ -3,6 +3,7 @@ import { defer, EMPTY, map, Observable, type Subscriber, Subscription } from 'rx
 import type { Call } from '../calls/call';
 import type { Operation } from '../calls/operation';
 import { send } from '../calls/send';
+import type { Reply } from '../answers/reply';
 import { saysMissing } from '../answers/read-error';
 import { PayloadError } from '../answers/payload';
 import type { Fields } from '../rows/values';
@@ -16,8 +17,8 @@ type Result = ChunkResult<unknown> | undefined;
 /** Gathers the tries of several calls into one request, and hands each its own result. */
 export class Chunks {
   /** The calls that wait for the next request. */
-  readonly waiting = new Map<Call, Subscriber<unknown>>();
-  readonly #sent = new Map<Call, Subscriber<unknown>>();
+  readonly waiting = new Map<Call, Subscriber<Reply>>();
+  readonly #sent = new Map<Call, Subscriber<Reply>>();
   /** The calls of the current request, in the order of its inputs. */
   #calls: Call[] = [];
   #flight = Subscription.EMPTY;
@@ -35,7 +36,7 @@ export class Chunks {
     this.#request = request;
   }
 
-  join(call: Call): Observable<unknown> {
+  join(call: Call): Observable<Reply> {
     return new Observable((out) => {
       this.waiting.set(call, out);
       return () => {
@@ -105,7 +106,7 @@ export class Chunks {
     };
     const body = calls.map((call) => inputs.get(call) as Fields);
     return send((context) => this.#request(body, context), extra, this.#operation.timeout).pipe(
-      map((results) => this.#match(results, calls.length)),
+      map(({ body }) => this.#match(body, calls.length)),
     );
   }
 
@@ -126,14 +127,17 @@ export class Chunks {
 /** A 404 from the endpoint itself must not read as "each of these rows is gone". */
 function errorOfAll(error: unknown): unknown {
   if (!saysMissing(error)) return error ?? new Error('The bulk request failed. (request-store)');
-  return new Error('The bulk request was answered with 404. Check its URL. (request-store)', {
-    cause: error,
-  });
+  return new Error(
+    `The bulk request was answered with ${(error as Response).status}. Check its URL. (request-store)`,
+    {
+      cause: error,
+    },
+  );
 }
 
-function deliver(out: Subscriber<unknown> | undefined, result: Result, { sentId }: Call): void {
+function deliver(out: Subscriber<Reply> | undefined, result: Result, { sentId }: Call): void {
   if (!result) return out?.error(new PayloadError(`a result for id ${describe(sentId)}`, 'none'));
   if (result.error != null) return out?.error(result.error);
-  out?.next(result.value);
+  out?.next({ value: result.value, body: result.value });
   out?.complete();
 }

@@ -20,6 +20,10 @@ export class Activity {
   readonly #afterStep = new Set<() => void>();
   #isPaused = false;
   #isDestroyed = false;
+  readonly #destroyRef = inject(DestroyRef);
+  #stopAwaiting: (() => void) | undefined;
+  /** Until its first tick is over, the store may still be adding hooks of its own. */
+  #age: 'unused' | 'new' | 'settled' = 'unused';
   #depth = 0;
   #unsettled = 0;
   #onRows = 0;
@@ -27,13 +31,11 @@ export class Activity {
   #endTask: (() => void) | undefined;
 
   constructor() {
-    inject(DestroyRef).onDestroy(() =>
-      this.step(() => {
-        this.#isDestroyed = true;
-        this.destroyed$.next();
-        this.destroyed$.complete();
-      }),
-    );
+    this.#awaitDestroy();
+    queueMicrotask(() => {
+      this.#awaitDestroy();
+      this.#age = 'settled';
+    });
   }
 
   get isDestroyed(): boolean {
@@ -42,7 +44,10 @@ export class Activity {
 
   /** Runs one change to the store. Listeners hear of it afterwards, so they never see half of it. */
   step<T>(change: () => T): T {
-    this.#depth++;
+    if (!this.#depth++ && this.#age !== 'settled') {
+      this.#age = 'new';
+      this.#awaitDestroy();
+    }
     try {
       return change();
     } finally {
@@ -116,6 +121,21 @@ export class Activity {
       setTimeout(() => this.step(fire), milliseconds),
     );
     return () => clearTimeout(timer);
+  }
+
+  /** Goes behind the hooks that are there now, so that the store's `onDestroy` can still dispatch. */
+  #awaitDestroy(): void {
+    if (this.#destroyRef.destroyed) return;
+    const destroy = (): void =>
+      this.step(() => {
+        this.#isDestroyed = true;
+        this.destroyed$.next();
+        this.destroyed$.complete();
+      });
+    this.#stopAwaiting?.();
+    this.#stopAwaiting = this.#destroyRef.onDestroy(() =>
+      this.#age === 'unused' ? queueMicrotask(destroy) : destroy(),
+    );
   }
 
   /** What tasks and listeners do in turn joins the end of the line, and so keeps its order. */

@@ -1,7 +1,11 @@
 // A call as its row sees it: pending work, or a failure.
+import { isRefusal } from '../answers/read-error';
+import { ANY } from '../rows/marks';
+import { joinPatches } from '../rows/patches';
+import { workOf } from '../rows/transitions';
 import type { TableRow } from '../rows/row';
 import { equal, type Fields, merged } from '../rows/values';
-import type { Failed, Pending } from '../rows/work';
+import { type Failed, layOver, type Pending } from '../rows/work';
 import { all } from '../rows/work-tree';
 import type { Call } from './call';
 
@@ -18,9 +22,24 @@ export function areEqualButForId(a: unknown, b: unknown): boolean {
   return equal(merged(a as Fields, { id: 0 }), merged(b as Fields, { id: 0 }));
 }
 
+/** The confirmed value with all the work ahead of a call laid over it. */
+export function valueUnder({ row: { state }, order }: Call): Fields | undefined {
+  return all(state.pending, ANY, workOf(state, order).place).reduce(layOver, state.confirmed);
+}
+
+/** The input of two calls that become one: the later, for updates with the changes of both. */
+export function joinInputs(earlier: Call, { operation, input }: Call): Fields {
+  if (operation.kind !== 'update') return input;
+  const [first, second] = [earlier.input['changes'], input['changes']] as Fields[];
+  const changes = operation.deep
+    ? joinPatches(first, second, valueUnder(earlier) ?? {})
+    : merged(first, second);
+  return merged(input, { changes });
+}
+
 export function toWork(call: Call, place = call.order): Pending {
   const { order, input } = call;
-  const { name, kind, optimistic } = call.operation;
+  const { name, kind, optimistic, deep } = call.operation;
   const changes =
     kind === 'create' ? input : kind === 'update' ? (input['changes'] as Fields) : undefined;
   const project =
@@ -41,6 +60,7 @@ export function toWork(call: Call, place = call.order): Pending {
     kind,
     changes,
     project,
+    isDeep: !!deep,
     isShown: !!optimistic,
     phase: 'queued',
     overwritten: undefined,
@@ -50,10 +70,12 @@ export function toWork(call: Call, place = call.order): Pending {
 }
 
 export function toFailure(call: Call, error: unknown): Failed {
-  const { input, idempotencyKey } = call;
+  const { input, lostTries, isRepeat } = call;
+  // A server would answer the same key with the same refusal. But an earlier try may have counted.
+  const isFinal = isRefusal(error) && !lostTries && !isRepeat;
   const { kind, strategy, onError } = call.operation;
   const replaces = strategy === 'latest' || strategy === 'switch';
-  const { order, operation, project, changes = call.first?.projected } = toWork(call);
+  const { order, operation, project, isDeep, changes = call.first?.projected } = toWork(call);
   return {
     order,
     place: order,
@@ -61,10 +83,11 @@ export function toFailure(call: Call, error: unknown): Failed {
     kind,
     project,
     changes,
+    isDeep,
     isShown: onError === 'keep',
     input,
     error,
-    idempotencyKey,
+    idempotencyKey: isFinal ? undefined : call.idempotencyKey,
     // A failed update goes field by field instead.
     isReplacedBy: (later) =>
       kind === 'create' || (kind === 'action' && (replaces || areEqualButForId(input, later))),

@@ -1,8 +1,9 @@
 import type { Scheduler, Strategy } from 'request-store/rx';
 import type { Observable } from 'rxjs';
+import type { Reply } from '../answers/reply';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
-import { type Fields, merged } from '../rows/values';
+import type { Fields } from '../rows/values';
 import type { Dispatch } from './dispatch';
 import type { Operation } from './operation';
 
@@ -37,7 +38,7 @@ export type Origin = 'doubt' | 'feature' | 'user';
 /** A feature that decides when its calls are queued, and may send several in one request. */
 export interface Driver {
   /** Makes one try of a call, or returns nothing to let the call make its own request. */
-  send(call: Call): Observable<unknown> | undefined;
+  send(call: Call): Observable<Reply> | undefined;
   /** The limit for calls that the store makes because of these. */
   readonly followUps: Scheduler;
   /** Puts off a task until all its calls have ended, and runs it once. */
@@ -70,6 +71,8 @@ class CallRecord {
   readonly strategy: Strategy;
   readonly limit: Scheduler | undefined;
   readonly driver: Driver | undefined;
+  /** Its idempotency key has been sent before, by a call that failed. */
+  readonly isRepeat: boolean;
   state: CallState = 'accepted';
   origin: Origin;
   dispatches: readonly Dispatch[];
@@ -100,6 +103,7 @@ class CallRecord {
     this.origin = origin;
     this.dispatches = [dispatch];
     this.idempotencyKey = idempotencyKey;
+    this.isRepeat = !!idempotencyKey;
   }
 
   get isSent(): boolean {
@@ -147,10 +151,9 @@ class CallRecord {
     if (this.origin === 'doubt' || later.origin === 'user') this.origin = later.origin;
   }
 
-  /** Takes the later input of two calls that became one; for updates, with the changes of both. */
-  combine(earlier: Fields, later: Fields): void {
-    const changes = (): Fields => merged(earlier['changes'] as Fields, later['changes'] as Fields);
-    this.input = this.operation.kind === 'update' ? merged(later, { changes: changes() }) : later;
+  /** Takes the input of two calls that became one. A key stands for one input. */
+  revise(input: Fields): void {
+    this.input = input;
     this.idempotencyKey = undefined;
   }
 

@@ -26,8 +26,8 @@ function rulesOf(kind: Kind, owner: string, rules: Parameters<RulesOf>[0]): Know
   const write = { optimistic: boolean, invalidate: boolean };
   const onError = rules.oneOf('rollback', 'keep');
   const own: Record<Kind, Known> = {
-    create: { ...write, onError, idempotent: boolean },
-    update: { ...onRow, ...write, onError },
+    create: { ...write, onError, at: rules.oneOf('start', 'end'), idempotent: boolean },
+    update: { ...onRow, ...write, onError, deep: boolean },
     delete: { ...onRow, ...write },
     action: { ...onRow, ...write, optimistic: func, onError, idempotent: boolean, patch: func },
     read: {
@@ -43,6 +43,7 @@ function rulesOf(kind: Kind, owner: string, rules: Parameters<RulesOf>[0]): Know
     retry: rules.retry(owner),
     delay: time,
     skip: func,
+    partial: boolean,
     ...own[kind],
   };
 }

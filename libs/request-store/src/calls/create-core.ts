@@ -1,5 +1,7 @@
 import type { SchedulerOptions } from 'request-store/rx';
 import { createPayloadReader, type Parser, type PayloadReader } from '../answers/payload';
+import { type Coverage, createCoverage } from '../answers/coverage';
+import { guardAgainstLag } from './lag';
 import { Activity } from './activity';
 import { createDispatcher, type Dispatcher } from './dispatcher';
 import { announceDoubts } from './doubts';
@@ -22,6 +24,7 @@ export interface CoreOptions {
   readonly version?: (entity: Fields) => number | string | Date | undefined;
   readonly parse?: Parser<Fields>;
   readonly slowAfter?: number;
+  readonly readLag?: number;
   readonly scheduler?: SchedulerOptions;
   readonly pauseWhen?: () => () => boolean;
 }
@@ -30,6 +33,7 @@ export interface CoreOptions {
 export interface CoreParts {
   readonly table: Table;
   readonly payload: PayloadReader;
+  readonly coverage: Coverage;
   readonly activity: Activity;
   readonly seams: Seams;
   readonly traffic: Traffic;
@@ -48,7 +52,7 @@ function randomPrefix(): string {
 
 /** Makes each part, and hands it the parts that it needs. Call it in an injection context. */
 export function createCore(options: CoreOptions): CoreParts {
-  const { selectId, version, parse, slowAfter = 200, scheduler, pauseWhen } = options;
+  const { selectId, version, parse, slowAfter = 200, readLag, scheduler, pauseWhen } = options;
   const keyPrefix = randomPrefix();
   const operations = new Map<string, Operation>();
   const seams = createSeams();
@@ -56,12 +60,30 @@ export function createCore(options: CoreOptions): CoreParts {
   const activity = new Activity();
   const traffic = createTraffic(activity, scheduler, pauseWhen?.());
   const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
+  const coverage = createCoverage(payload.lacks);
   const table = new Table(payload.idOf, comparing(version), traffic.isPaused);
   const pacing = createPacing(activity, seams);
   const onFirstTry = pacing.noteSent;
-  const sender = createSender({ table, payload, activity, traffic, gates, onFirstTry, keyPrefix });
+  const sender = createSender({
+    table,
+    payload,
+    coverage,
+    activity,
+    traffic,
+    gates,
+    onFirstTry,
+    keyPrefix,
+  });
   const onFed = timeSlowRows(table, activity, settled$, slowAfter);
-  const queue = createQueue({ table, activity, seams, pacing, request: sender.run, onFed });
+  const queue = createQueue({
+    table,
+    coverage,
+    activity,
+    seams,
+    pacing,
+    request: sender.run,
+    onFed,
+  });
   const retries = createRetries({ table, activity, queue, dispatching$, operations });
   const dispatcher = createDispatcher({
     table,
@@ -73,11 +95,13 @@ export function createCore(options: CoreOptions): CoreParts {
     hasIdField: !selectId,
   });
   keepRowOrder(activity, seams);
+  guardAgainstLag(table, activity, seams, readLag);
   announceDoubts(table, activity, seams);
-  rereadDoubts(inDoubt$, operations, table, queue.submit);
+  rereadDoubts(inDoubt$, operations, table, activity, queue);
   return {
     table,
     payload,
+    coverage,
     activity,
     seams,
     traffic,

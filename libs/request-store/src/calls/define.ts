@@ -8,6 +8,11 @@ export interface RequestContext<Entity> extends AttemptContext {
   readonly idempotencyKey: string;
   /** The confirmed entity at the time of sending. */
   readonly current: Entity | undefined;
+  /**
+   * True if `current` is known to lack fields, so that a PUT of it would erase them: read the row
+   * first. False if it is known to be whole, and undefined if there is no telling.
+   */
+  readonly isPartial?: boolean;
   /** Shows how far a transfer has come in the row's status. */
   readonly reportProgress: (progress: Progress) => void;
 }
@@ -25,10 +30,68 @@ type EventOf<Input> = ((...payload: never[]) => { readonly payload: Input }) & {
   readonly type: string;
 };
 
-type Empty = null | undefined | void;
+/** A fetch `Response`, an `HttpResponse` or another `HttpEvent`. */
+export type HttpAnswer =
+  { readonly status: number; readonly headers: object } | { readonly type: number };
+
+/** An object that tells of a write without being the row. It needs one of these fields. */
+type Acknowledgement = Partial<
+  Record<
+    | 'affected'
+    | 'affectedRows'
+    | 'count'
+    | 'matchedCount'
+    | 'message'
+    | 'state'
+    | 'status'
+    | 'success',
+    unknown
+  >
+>;
+
+/** What a create or an update may be answered with. */
+type Saved<Entity> =
+  | Entity
+  | Partial<Entity>
+  | HttpAnswer
+  | Acknowledgement
+  | string
+  | number
+  | boolean
+  | null
+  | undefined
+  | void;
+
+/** The value of a success: the entity in a response, which may have none, or else the answer itself. */
+type SavedValue<Entity, Value> = [Value] extends [Entity | null | undefined | void]
+  ? Value
+  : Value extends HttpAnswer
+    ? unknown
+    : Value;
+
+/** Changes that go leaf by leaf: an object merges, `null` removes, and anything else replaces. */
+export type MergePatch<Value> = Value extends readonly unknown[] | Date | Blob
+  ? Value
+  : Value extends object
+    ? {
+        [Key in keyof Value]?:
+          | MergePatch<Value[Key]>
+          | (undefined extends Value[Key] ? null : string extends Key ? null : never);
+      }
+    : Value;
+
+type Edit<Entity, Id, Deep> = {
+  id: Id;
+  changes: [Deep] extends [true] ? MergePatch<Entity> : Partial<Entity>;
+};
 
 interface Options<Entity, Input, Value> {
   readonly request: (input: Input, context: RequestContext<Entity>) => Requested<Value>;
+  /**
+   * `true`: an answer holds only some fields, and is laid over the row. `false`: it is whole.
+   * Unset, a write's answer that lacks fields leaves them, and the row is read again.
+   */
+  readonly partial?: boolean;
   /** NgRx events that dispatch this operation with their payload. */
   readonly on?: EventOf<NoInfer<Input>> | readonly EventOf<NoInfer<Input>>[];
   /** Milliseconds after which a try is aborted and fails with a `TimeoutError`. */
@@ -90,15 +153,21 @@ export interface Define<Entity, Id> {
   /** Adds a row. The input is the draft; the answer is the entity with its server id. */
   create<
     Draft extends Partial<Entity> | Omit<Entity, 'id'> = Omit<Entity, 'id'>,
-    Value extends Entity | Empty = Entity,
+    Value extends Saved<Entity> = Entity,
   >(
-    options: Options<Entity, Draft, Value> & ChangeOptions & RepeatOptions,
-  ): OperationDefinition<NoInfer<Draft>, NoInfer<Value>>;
+    options: Options<Entity, Draft, Value> &
+      ChangeOptions &
+      RepeatOptions & {
+        /** Where the new row shows until the list places it. The default is `end`. */
+        readonly at?: 'start' | 'end';
+      },
+  ): OperationDefinition<NoInfer<Draft>, NoInfer<SavedValue<Entity, Value>>>;
 
-  /** Changes fields of a row. The answer is the entity, or empty. */
-  update<Value extends Entity | Empty = Entity>(
-    options: RowOptions<Entity, { id: Id; changes: Partial<Entity> }, Value> & ChangeOptions,
-  ): OperationDefinition<{ id: Id; changes: Partial<Entity> }, NoInfer<Value>>;
+  /** Changes fields of a row. With `deep`, nested changes merge, roll back and retry leaf by leaf. */
+  update<Value extends Saved<Entity> = Entity, Deep extends boolean = false>(
+    options: RowOptions<Entity, NoInfer<Edit<Entity, Id, Deep>>, Value> &
+      ChangeOptions & { readonly deep?: Deep },
+  ): OperationDefinition<NoInfer<Edit<Entity, Id, Deep>>, NoInfer<SavedValue<Entity, Value>>>;
 
   /** Removes a row. An answer of 404 is a success. */
   delete<Input extends { id: Id } = { id: Id }>(
@@ -110,9 +179,14 @@ export interface Define<Entity, Id> {
     options: ReadOptions<Entity, Input, Value> & PatchOptions<Entity, Value>,
   ): OperationDefinition<NoInfer<Input>, NoInfer<Value>>;
 
+  /** Reads some fields of a row. */
+  read<Input extends { id: Id } = { id: Id }>(
+    options: ReadOptions<Entity, Input, Partial<Entity> | HttpAnswer> & { readonly partial: true },
+  ): OperationDefinition<NoInfer<Input>, Partial<Entity>>;
+
   /** Reads a row. The store's first such read also settles doubt after a lost answer. */
   read<Input extends { id: Id } = { id: Id }>(
-    options: ReadOptions<Entity, Input, Entity>,
+    options: ReadOptions<Entity, Input, Entity | HttpAnswer>,
   ): OperationDefinition<NoInfer<Input>, Entity>;
 
   /** Any other write. An answer that has the row's id is taken as the entity. */

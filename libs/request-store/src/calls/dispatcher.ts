@@ -4,7 +4,7 @@ import type { TableRow } from '../rows/row';
 import { type EntityId, willExist } from '../rows/row-state';
 import type { Table } from '../rows/table';
 import { dismiss } from '../rows/transitions';
-import { type Fields, merged } from '../rows/values';
+import { type Fields, withFields } from '../rows/values';
 import { ofOperation } from '../rows/work';
 import { all, has, revise } from '../rows/work-tree';
 import type { Activity } from './activity';
@@ -93,7 +93,7 @@ export function createDispatcher(needs: Needs): Dispatcher {
     }
     if (kind === 'create') {
       const row = rowForDraft(input, dispatch.order);
-      const draft = hasIdField ? merged(input, { id: row.currentId }) : input;
+      const draft = hasIdField ? withFields(input, { id: row.currentId }) : input;
       return new Call(operation, row, draft, dispatch, options);
     }
 
@@ -123,7 +123,7 @@ export function createDispatcher(needs: Needs): Dispatcher {
           if (id !== undefined) dispatching$.next(id);
           const call = prepare(operation, snapshot(operation, input), resolve, options);
           if (!call) return;
-          if (pace(call)) return queue.submit(call);
+          if (pace(call)) return (queue.accept(call), queue.feed(call));
           activity.openAndClose(call.dispatches[0], IGNORED, call.row);
           table.sweep(call.row);
         }),

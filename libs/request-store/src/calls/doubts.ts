@@ -17,9 +17,11 @@ export function announceDoubts(
 
   const announce = (): void =>
     due.forEach((cause, row) => {
-      const { staleAt, pending } = row.state;
+      const { staleAt, pending, lag } = row.state;
+      // While reads may lag, none could settle it.
+      const mustWait = has(pending, WRITE) || lag?.until === Infinity;
       due.delete(row);
-      if (staleAt && !has(pending, WRITE) && !activity.isDestroyed) inDoubt$.next({ row, cause });
+      if (staleAt && !mustWait && !activity.isDestroyed) inDoubt$.next({ row, cause });
       table.sweep(row);
     });
 
@@ -30,7 +32,10 @@ export function announceDoubts(
   };
 
   table.keepers.add((row) => due.has(row));
-  table.changed$.subscribe(({ row, before }) => row.state.staleAt && !before.staleAt && note(row));
+  table.changed$.subscribe(({ row, before }) => {
+    const { staleAt, lag } = row.state;
+    if (staleAt > before.staleAt || (staleAt && lag !== before.lag)) note(row);
+  });
   settled$.subscribe(
     ({ call }) => call.row.state.staleAt && isWrite(call.operation) && note(call.row, call),
   );

@@ -29,6 +29,12 @@ export function bareDraft(fields: Fields, { draft }: TableRow): Fields {
   return draft.givenId === undefined ? omit(fields, ['id']) : merged(fields, { id: draft.givenId });
 }
 
+/** The fields that a write sets, as far as they are known. */
+export function changesOf({ operation: { kind }, input, row, first }: Call): Fields | undefined {
+  if (kind === 'create') return bareDraft(input, row);
+  return kind === 'update' ? (input['changes'] as Fields) : first?.projected;
+}
+
 /**
  * Gives a row the id that the server answered with. A list or a socket may have brought the same
  * entity first, as a second row: then this one takes over its work.
@@ -44,6 +50,7 @@ export function adoptId(table: Table, { row, first, operation }: Call, id: Entit
     state.confirmed = other.confirmed;
     state.assumed = other.assumed;
     state.details = other.details;
+    state.isWhole = other.isWhole;
   }
   for (const call of callsOn(second, ANY)) call.moveTo(row);
   table.commit(second, BLANK);

@@ -136,7 +136,7 @@ describe('one identity', () => {
       ' ',
       'NaN',
       '9007199254740993',
-      2 ** 53,
+      2 ** 53 - 1,
     ];
     const { api, edit, store } = setup({ rows: ids.map((id) => todo(id)) });
     for (const id of ids) void edit(id, { done: true });

@@ -1,7 +1,7 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import { isId } from '../answers/payload';
 import type { EntityId } from '../rows/row-state';
-import { type Fields, isObject, merged } from '../rows/values';
+import { copy, type Fields, isObject, merged, typedLike } from '../rows/values';
 import type { Operation } from './operation';
 
 /** Checked in production too, since ids and changes come from data. */
@@ -17,11 +17,13 @@ export function checkInput({ name, kind }: Operation, input: unknown): asserts i
 }
 
 /** A copy of an input, since the caller may go on changing a form's value. */
-export function snapshot({ kind }: Operation, input: unknown): unknown {
+export function snapshot({ kind, deep }: Operation, input: unknown): unknown {
   if (!isObject(input)) return input;
-  const copy = merged(input);
-  if (kind === 'update' && isObject(copy['changes'])) copy['changes'] = merged(copy['changes']);
-  return copy;
+  const fields = merged(input);
+  const { changes } = fields;
+  if (kind === 'update' && isObject(changes))
+    fields['changes'] = deep ? copy(merged(changes)) : merged(changes);
+  return kind === 'create' ? typedLike(input, fields) : fields;
 }
 
 /** The id that an input names, if it is well-formed. */

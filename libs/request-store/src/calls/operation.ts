@@ -12,6 +12,9 @@ export interface Operation {
   readonly optimistic?: boolean | ((input: Fields, entity: Fields) => Fields);
   readonly onError?: 'rollback' | 'keep';
   readonly patch?: (answer: unknown) => Fields;
+  readonly partial?: boolean;
+  readonly deep?: boolean;
+  readonly at?: 'start' | 'end';
   readonly timeout?: number;
   readonly on?: unknown;
   readonly retry?: number | RetryOptions;

@@ -14,7 +14,6 @@ describe('one outcome', () => {
     ['throws at once', explode, 'failed'],
     ['rejects', () => Promise.reject(boom), 'failed'],
     ['returns neither an Observable nor a Promise', () => [todo(1)], 'failed'],
-    ['completes empty', () => EMPTY, 'succeeded'],
     ['emits and never completes', () => NEVER.pipe(startWith(todo(1))), 'succeeded'],
     ['resolves', () => Promise.resolve(todo(1)), 'succeeded'],
   ])('settles each call once when the request %s', async (_, request, kind) => {
@@ -25,6 +24,18 @@ describe('one outcome', () => {
     expect(events.map(({ type }) => type)).toEqual(
       Array(2).fill(['dispatched', 'started', 'settled']).flat(),
     );
+  });
+
+  it('settles a call once when the request completes empty, and then reads the row', async () => {
+    const { api, edit, store } = setup({ update: { request: () => EMPTY } });
+    expect((await edit(1, { title: 'a' })).kind).toBe('succeeded');
+    expect([store.entity(1)?.title, store.status(1).isStale]).toEqual(['a', true]);
+    api.refresh.answer(todo(1));
+    expect([store.entity(1), store.status(1).phase, store.pendingCount()]).toEqual([
+      todo(1),
+      'succeeded',
+      0,
+    ]);
   });
 
   it('keeps the sent changes after a 204', () => {

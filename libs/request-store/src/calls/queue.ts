@@ -1,14 +1,15 @@
 import { ɵlanes as lanes } from 'request-store/rx';
 import { type Observable, Subject } from 'rxjs';
+import type { Coverage } from '../answers/coverage';
 import type { Answer } from '../answers/read-answer';
 import { READ, WRITE } from '../rows/marks';
 import type { Table } from '../rows/table';
 import { drop, enqueue, workOf } from '../rows/transitions';
 import { isWrite, type Pending } from '../rows/work';
-import { last } from '../rows/work-tree';
+import { first, last } from '../rows/work-tree';
 import type { Activity } from './activity';
 import { type Call, type CallState, isTrying } from './call';
-import { areEqualButForId, callOf, callsOn, toWork } from './call-work';
+import { areEqualButForId, callOf, callsOn, joinInputs, toWork } from './call-work';
 import { dependantsOf } from './drafts';
 import { CANCELLED, type Outcome, SUPERSEDED } from './outcome';
 import type { Pacing } from './pacing';
@@ -21,12 +22,12 @@ export interface Queue {
   readonly accept: (call: Call) => void;
   /** Sends a call to its lane, behind the writes on its row that their driver has not fed yet. */
   readonly feed: (call: Call) => void;
-  readonly submit: (call: Call) => void;
   readonly cancel: (calls: readonly Call[]) => void;
 }
 
 interface Needs {
   readonly table: Table;
+  readonly coverage: Coverage;
   readonly activity: Activity;
   readonly seams: Pick<Seams, 'accepted$' | 'settled$'>;
   readonly pacing: Pick<Pacing, 'waitsWith' | 'extend'>;
@@ -45,20 +46,34 @@ function shares(call: Call, earlier: Call): boolean {
   return isCurrent && areEqualButForId(call.input, earlier.input);
 }
 
-export function createQueue({ table, activity, seams, pacing, request, onFed }: Needs): Queue {
+export function createQueue({
+  table,
+  coverage,
+  activity,
+  seams,
+  pacing,
+  request,
+  onFed,
+}: Needs): Queue {
   const calls$ = new Subject<Call>();
 
   /** Every call ends here, once. Its row no longer has it, and `was` is the state that it left. */
-  const settle = (call: Call, was: CallState, outcome: Outcome, isUnsure: boolean): void => {
-    const { row, operation, first } = call;
+  const settle = (
+    call: Call,
+    was: CallState,
+    outcome: Outcome,
+    isUnsure: boolean,
+    answer?: Answer,
+  ): void => {
+    const { row, operation, first: firstTry } = call;
     const isInDoubt = isUnsure && isWrite(operation);
     if (isTrying(was)) activity.countTry(-1);
     for (const dispatch of call.dispatches) activity.close(dispatch, outcome, row);
     if (outcome.kind !== 'succeeded' && operation.kind === 'create') cancel(dependantsOf(call));
     if (isInDoubt) table.commit(row, { ...row.state, staleAt: table.tick() });
-    seams.settled$.next({ call, outcome, isInDoubt });
-    if (first && operation.kind === 'create') table.unwatch(first.at);
-    if (first && operation.kind === 'read' && call.origin === 'user') table.pin(row);
+    seams.settled$.next({ call, outcome, answer, isInDoubt });
+    if (firstTry && operation.kind === 'create') table.unwatch(firstTry.at);
+    if (firstTry && operation.kind === 'read' && call.origin === 'user') table.pin(row);
     table.sweep(row);
   };
 
@@ -79,7 +94,7 @@ export function createQueue({ table, activity, seams, pacing, request, onFed }: 
 
   const combine = (target: Call, earlier: Call, later: Call): void => {
     const { row, order } = target;
-    target.combine(earlier.input, later.input);
+    target.revise(joinInputs(earlier, later));
     table.commit(row, enqueue(row.state, toWork(target, workOf(row.state, order).place)));
   };
 
@@ -103,7 +118,8 @@ export function createQueue({ table, activity, seams, pacing, request, onFed }: 
         call,
         was,
         { kind: 'succeeded', value: answer.value },
-        applyAnswer(table, call, answer),
+        applyAnswer(table, coverage, call, answer),
+        answer,
       );
     else settle(call, was, { kind: 'failed', error }, applyError(table, call, error));
   };
@@ -139,8 +155,10 @@ export function createQueue({ table, activity, seams, pacing, request, onFed }: 
     const { state } = call.row;
     const due = [call];
     // Feeding one feeds all the writes ahead of it, so the search can stop at the first fed one.
+    // That does not hold across work that came from a second row.
+    const isOneLine = (first(state.pending, WRITE)?.place ?? 0) >= 0;
     const isFed = (work: Pending): boolean =>
-      callOf(work).state !== 'accepted' && !callOf(work).isDone;
+      isOneLine && callOf(work).state !== 'accepted' && !callOf(work).isDone;
     last(
       state.pending,
       WRITE,
@@ -155,5 +173,5 @@ export function createQueue({ table, activity, seams, pacing, request, onFed }: 
     onFed(call);
   };
 
-  return { accept, feed, cancel, submit: (call) => (accept(call), feed(call)) };
+  return { accept, feed, cancel };
 }

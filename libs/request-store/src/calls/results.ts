@@ -1,15 +1,19 @@
 // Applies a call's answer or error to its row. Each returns whether the row is now in doubt.
+import type { Coverage } from '../answers/coverage';
 import type { Answer } from '../answers/read-answer';
 import { saysMissing } from '../answers/read-error';
 import { SENT, WRITE } from '../rows/marks';
-import { NONE } from '../rows/row-state';
+import { unwritten } from '../rows/patches';
+import { type Fields, keysOf, merged, omit, pick, withFields } from '../rows/values';
+import { layOver, type Pending } from '../rows/work';
+import { mayLag, NONE } from '../rows/row-state';
 import { seeDetails } from '../rows/server-values';
 import type { Table } from '../rows/table';
-import { confirm, drop, fail, finishRead, workOf } from '../rows/transitions';
+import { confirm, drop, fail, finishRead, type Saved, workOf } from '../rows/transitions';
 import { first, has } from '../rows/work-tree';
 import type { Call, FirstTry } from './call';
 import { callOf, toFailure } from './call-work';
-import { adoptId, dependantsOf, reviseDraft } from './drafts';
+import { adoptId, changesOf, dependantsOf, reviseDraft } from './drafts';
 
 /** Whether another write of the call's lane has been sent too, which only `merge` allows. */
 function overlaps(call: Call): boolean {
@@ -17,23 +21,72 @@ function overlaps(call: Call): boolean {
   return !!first(pending, SENT, (work) => work.call !== call && callOf(work).lane === call.lane);
 }
 
-export function applyAnswer(table: Table, call: Call, answer: Answer): boolean {
+function applyRead(table: Table, coverage: Coverage, call: Call, { entity, fields }: Answer): void {
   const { row, order } = call;
+  const { name, partial } = call.operation;
+  const { at } = call.first as FirstTry;
   const work = workOf(row.state, order);
-  if (work.kind === 'read') {
-    const { at } = call.first as FirstTry;
-    const { entity, fields } = answer;
-    // If a write has changed the row's id since, this is a stale read.
-    if (entity && String(call.sentId) === String(row.currentId)) table.ingest([entity], at);
-    const state = fields ? seeDetails(row.state, fields, at, work.overwritten ?? NONE) : row.state;
-    table.commit(row, call.origin === 'doubt' ? drop(state, order) : finishRead(state, work));
-    return false;
+  const written = work.overwritten ?? NONE;
+  // If a write has changed the row's id since, this is a stale read.
+  if (entity && String(call.sentId) === String(row.currentId)) {
+    const { confirmed, freshAt, isWhole } = row.state;
+    table.ingest([entity], at, (state) =>
+      coverage.cover({ kind: 'whole', name, partial }, state, entity),
+    );
+    // A newer summary has overtaken this read, and cannot speak for the details that only it has.
+    const isDetail = (key: string): boolean =>
+      !(key in (row.state.confirmed as Fields)) && !coverage.isSummarized(key);
+    const details =
+      confirmed && at < freshAt && !isWhole
+        ? pick(unwritten(entity, written), isDetail)
+        : undefined;
+    if (keysOf(details).length) {
+      const filled = withFields(row.state.confirmed as Fields, details);
+      table.commit(row, { ...row.state, confirmed: filled, staleAt: table.tick() });
+    }
   }
-  table.commit(row, confirm(row.state, work, call.input, answer, table.tick(), table.compare));
-  const id = table.idOf(row.state.confirmed) ?? row.currentId;
+  const state = fields ? seeDetails(row.state, fields, at, written) : row.state;
+  table.commit(row, call.origin === 'doubt' ? drop(state, order) : finishRead(state, work));
+}
+
+/** What a write's answer says of its row, with the fields that it cannot speak for. */
+function savedBy(coverage: Coverage, call: Call, work: Pending, { entity, fields }: Answer): Saved {
+  if (!entity) return { fields };
+  const { state } = call.row;
+  const { name, kind, partial, deep } = call.operation;
+  const changes = changesOf(call);
+  const known = kind === 'create' ? changes : layOver(state.confirmed, work);
+  const { kept, isWhole, isUnsure } = coverage.cover(
+    { kind: 'message', name, partial, deep },
+    state,
+    entity,
+    known,
+    changes,
+  );
+  // It may come from before the server applied an earlier, accepted write.
+  const awaited = state.lag?.isAccepted && state.lag.until === Infinity && state.lag.fields;
+  return {
+    entity,
+    isWhole,
+    isUnsure,
+    kept: awaited ? merged(kept, omit(awaited, keysOf(changes))) : kept,
+  };
+}
+
+export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer: Answer): boolean {
+  const { row, order, input } = call;
+  let work = workOf(row.state, order);
+  if (work.kind === 'read') return (applyRead(table, coverage, call, answer), false);
+  const saved = savedBy(coverage, call, work, answer);
+  // A patch cannot be laid over a first value that is still on its way.
+  const isBlind = work.isDeep && !row.state.confirmed && !answer.entity;
+  if (answer.id !== undefined && input['id'] === row.currentId)
+    work = { ...work, changes: withFields(input, { id: answer.id }) };
+  table.commit(row, confirm(row.state, work, input, saved, table.tick(), table.compare));
+  const id = answer.id ?? table.idOf(row.state.confirmed) ?? row.currentId;
   if (id !== row.currentId) adoptId(table, call, id);
-  // Saved, but under an id that no answer has told, or in an order that only the server knows.
-  return !row.hasServerId || overlaps(call);
+  // Saved, but perhaps under an id that no answer has told, or in an order that only the server knows.
+  return !!(answer.isUnsure || saved.isUnsure) || isBlind || !row.hasServerId || overlaps(call);
 }
 
 export function applyError(table: Table, call: Call, error: unknown): boolean {
@@ -44,7 +97,12 @@ export function applyError(table: Table, call: Call, error: unknown): boolean {
   const isMoot = kind === 'read' && !confirmed && workOf(row.state, order).overwritten;
   const isMissing = kind === 'read' && !patch && saysMissing(error) && sentId === row.currentId;
   // A write under way may be what makes the row exist, so its answer has the say.
-  if (isMissing && !has(pending, WRITE)) table.evict(sentId, (call.first as FirstTry).at);
+  if (isMissing && !has(pending, WRITE)) {
+    const { at } = call.first as FirstTry;
+    const lags = mayLag(row.state, at) && row.state.lag?.fields;
+    if (lags) table.commit(row, { ...row.state, staleAt: row.state.staleAt || at });
+    else table.evict(sentId, at);
+  }
   // Under `merge`, a later action has been sent with changes worked out on top of this one.
   const isInDoubt = call.lostTries > 0 || (kind === 'action' && overlaps(call));
   const waiting = dependantsOf(call).map((other) => workOf(row.state, other.order));

@@ -3,7 +3,7 @@ import { LOST, REFUSED, setup, todo, useVirtualTime } from '../todo-store.fixtur
 
 useVirtualTime();
 
-const BUSY = { status: 503 };
+const BUSY = { status: 503, headers: new Headers({ 'Retry-After': '0' }) };
 const retry = { count: 2, delay: 100 };
 
 describe('retry', () => {
@@ -40,6 +40,7 @@ describe('retry', () => {
     ['create', LOST, undefined, 1],
     ['create', { status: 500 }, undefined, 1],
     ['like', { status: 504 }, undefined, 1],
+    ['create', { status: 503 }, undefined, 1],
     ['create', BUSY, undefined, 2],
     ['create', LOST, true, 2],
     ['like', LOST, true, 2],

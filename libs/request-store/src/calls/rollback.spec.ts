@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { REFUSED, setup, todo, useVirtualTime } from '../todo-store.fixture';
+import { LOST, REFUSED, setup, todo, useVirtualTime } from '../todo-store.fixture';
 
 useVirtualTime();
 
@@ -75,7 +75,18 @@ describe('exact rollback', () => {
 });
 
 describe('nothing typed is lost', () => {
-  it('lists a failed write with its input and error, and sends it again with the same key', async () => {
+  it('keeps the key of a write that may have counted, also if its repeat is refused', () => {
+    const { api, edit, store } = setup();
+    void edit(1, { title: 'a' });
+    for (const error of [LOST, { status: 409 }]) {
+      api.update.fail(error);
+      void store.retry(1);
+    }
+    const keys = api.update.calls.map(({ context }) => context.idempotencyKey);
+    expect(keys).toEqual(Array(3).fill(keys[0]));
+  });
+
+  it('lists a failed write with its input and error, and sends it again with a new key', async () => {
     const { api, edit, store } = setup();
     void edit(1, { title: 'a' });
     api.update.fail(REFUSED);
@@ -86,10 +97,8 @@ describe('nothing typed is lost', () => {
     const outcome = store.retry(1);
     expect([store.failures(), store.entity(1)?.title]).toEqual([[], 'a']);
     const [first, second] = api.update.calls;
-    expect([second.input, second.context.idempotencyKey]).toEqual([
-      input,
-      first.context.idempotencyKey,
-    ]);
+    expect(second.input).toEqual(input);
+    expect(second.context.idempotencyKey).not.toBe(first.context.idempotencyKey);
     api.update.answer(null);
     expect((await outcome).kind).toBe('succeeded');
     expect(await store.retry(1)).toEqual({ kind: 'ignored' });

@@ -1,4 +1,5 @@
 import { type Observable, Subject } from 'rxjs';
+import type { Answer } from '../answers/read-answer';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import type { Call } from './call';
@@ -7,6 +8,8 @@ import type { Outcome } from './outcome';
 export interface Settled {
   readonly call: Call;
   readonly outcome: Outcome;
+  /** Set for a success. */
+  readonly answer: Answer | undefined;
   /** It was a write, and the server may now hold something that the row does not show. */
   readonly isInDoubt: boolean;
 }

@@ -1,10 +1,13 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import { isObservable, Observable } from 'rxjs';
+import { attempt } from '../answers/payload';
 import { explain } from '../answers/read-error';
+import { type Head, interimEvent, type Reply, toReply } from '../answers/reply';
+import type { Progress } from '../rows/work';
 
 declare const ngDevMode: unknown;
 
-/** What a `request` returns. Its first value is the answer. */
+/** What a `request` returns. Its first value is the answer; of `HttpEvent`s, the response is. */
 export type Requested<Value> = Observable<Value> | PromiseLike<Value>;
 
 /** The second argument of every `request`. */
@@ -27,6 +30,7 @@ class Attempt {
   };
 
   declare readonly signal: AbortSignal;
+  ɵrespond: ((response: Head) => void) | undefined;
   #controller: AbortController | undefined;
 
   constructor() {
@@ -38,20 +42,41 @@ class Attempt {
   }
 }
 
-/** One try of a user's `request`: exactly one value or error, whatever that request does. */
+/** One try of a user's `request`: exactly one reply or error, whatever that request does. */
 export function send<Extra extends object>(
   request: (context: AttemptContext & Extra) => unknown,
-  extra: Extra & { readonly attempt: number },
+  extra: Extra & {
+    readonly attempt: number;
+    readonly reportProgress?: (progress: Progress) => void;
+  },
   timeout: number | undefined,
-): Observable<unknown> {
+): Observable<Reply> {
   return new Observable((out) => {
     const context = Object.assign(new Attempt(), extra);
     let isAnswered = false;
     let reason: unknown;
-    const answer = (value?: unknown): void => {
+    let hasValue = false;
+    let head: Head | undefined;
+    // How `restApi`, whose requests give bodies, tells of the status and the headers.
+    context.ɵrespond = (response) => (head = response);
+    const end = (reply: Reply): void => {
       isAnswered = true;
-      out.next(value);
+      out.next(reply);
       out.complete();
+    };
+    const fail = (error: unknown): void => {
+      isAnswered = true;
+      out.error(explain(error));
+    };
+    const next = (value: unknown): void => {
+      const event = hasValue || interimEvent(value);
+      if (typeof event === 'object') extra.reportProgress?.(event);
+      if (event) return;
+      hasValue = true;
+      void attempt(() => toReply(value, head), end, fail);
+    };
+    const complete = (): void => {
+      if (!hasValue) end({ value: undefined, body: undefined, isSilent: true });
     };
     const timer =
       timeout &&
@@ -78,12 +103,7 @@ export function send<Extra extends object>(
         );
       }
     }
-    const fail = (error: unknown): void => {
-      isAnswered = true;
-      out.error(explain(error));
-    };
-    if (isObservable(source))
-      return source.subscribe({ next: answer, complete: answer, error: fail });
-    return void source.then(answer, fail);
+    if (isObservable(source)) return source.subscribe({ next, complete, error: fail });
+    return void source.then((value) => (next(value), complete()), fail);
   });
 }

@@ -1,17 +1,19 @@
 import { ɵretrying as retrying } from 'request-store/rx';
 import { EMPTY, mergeMap, Observable, type Subscriber, type Subscription, take } from 'rxjs';
-import type { PayloadReader } from '../answers/payload';
+import { attempt, checkExact, type PayloadReader } from '../answers/payload';
 import { type Answer, readAnswer } from '../answers/read-answer';
-import { httpStatus, leavesFateUnknown, saysMissing } from '../answers/read-error';
-import { ANY } from '../rows/marks';
+import type { Coverage } from '../answers/coverage';
+import type { Reply } from '../answers/reply';
+import { applyPatch } from '../rows/patches';
+import { leavesFateUnknown, saysMissing } from '../answers/read-error';
 import type { Table } from '../rows/table';
-import { amend, workOf } from '../rows/transitions';
+import { amend } from '../rows/transitions';
 import { type Fields, merged } from '../rows/values';
-import { isWrite, layOver, type Pending, type Progress } from '../rows/work';
-import { all } from '../rows/work-tree';
+import { isWrite, type Pending, type Progress } from '../rows/work';
 import type { Activity } from './activity';
 import { type Call, isTrying } from './call';
-import { bareDraft } from './drafts';
+import { valueUnder } from './call-work';
+import { bareDraft, changesOf } from './drafts';
 import type { Step } from './request-event';
 import type { Gate } from './seams';
 import { send } from './send';
@@ -27,6 +29,7 @@ export interface Sender {
 interface Needs {
   readonly table: Table;
   readonly payload: PayloadReader;
+  readonly coverage: Pick<Coverage, 'isPartial'>;
   readonly activity: Activity;
   readonly traffic: Pick<Traffic, 'run'>;
   readonly gates: ReadonlySet<Gate>;
@@ -36,7 +39,7 @@ interface Needs {
 }
 
 export function createSender(needs: Needs): Sender {
-  const { table, payload, activity, traffic, gates, onFirstTry, keyPrefix } = needs;
+  const { table, payload, coverage, activity, traffic, gates, onFirstTry, keyPrefix } = needs;
 
   const advance = (
     { row, order, dispatches }: Call,
@@ -55,17 +58,18 @@ export function createSender(needs: Needs): Sender {
         'This row has no server id, because the answer to its create was empty. Let the create return the entity. (request-store)',
       );
     }
+    if (kind !== 'create') checkExact(row.currentId);
     const input =
-      kind === 'create' ? bareDraft(call.input, row) : merged(call.input, { id: row.currentId });
+      kind === 'create'
+        ? merged(bareDraft(call.input, row))
+        : merged(call.input, { id: row.currentId });
     let patch: Partial<Pending> = { phase: 'running' };
     let { first } = call;
     if (!first) {
       let projected;
       if (typeof optimistic === 'function') {
         // From here on a read may already include the change, so it must not be applied twice.
-        const { state } = row;
-        const ahead = all(state.pending, ANY, workOf(state, order).place);
-        const entity = ahead.reduce(layOver, state.confirmed);
+        const entity = valueUnder(call);
         projected = entity && optimistic(input, entity);
         patch = { phase: 'running', project: undefined, changes: projected };
       }
@@ -78,7 +82,7 @@ export function createSender(needs: Needs): Sender {
     return input;
   };
 
-  const request = (call: Call): Observable<unknown> => {
+  const request = (call: Call): Observable<Reply> => {
     // A call may be cancelled while the queue ahead of it drains, or by a listener as it starts.
     const input = call.isDone ? undefined : activity.step(() => start(call));
     if (!input || call.isDone) return EMPTY;
@@ -88,6 +92,9 @@ export function createSender(needs: Needs): Sender {
       attempt: tries,
       idempotencyKey: call.idempotencyKey as string,
       current: call.row.state.confirmed,
+      isPartial: coverage.isPartial(call.row.state),
+      // For `restApi`, which builds the body of a PUT.
+      ɵapply: operation.deep ? applyPatch : undefined,
       reportProgress: (progress: Progress): void => {
         if (call.state === 'sending' && call.tries === tries)
           activity.step(() => advance(call, { progress }));
@@ -112,15 +119,10 @@ export function createSender(needs: Needs): Sender {
       if (operation.kind === 'delete' && saysMissing(error)) succeed({ value: undefined });
       else out.error(error);
     };
-    const read = (value: unknown): void => {
-      let answer;
-      try {
-        answer = readAnswer(value, operation, call.sentId, payload);
-      } catch (error) {
-        return fail(error);
-      }
-      if (answer instanceof Promise) void answer.then(succeed, fail);
-      else succeed(answer);
+    const read = (reply: Reply): void => {
+      const current = call.row.state.confirmed;
+      const question = { operation, id: call.sentId, current, changes: changesOf(call) };
+      void attempt(() => readAnswer(reply, question, payload), succeed, fail);
     };
     const isPaced = isWrite(operation) || call.origin === 'doubt';
     const value$ =
@@ -133,9 +135,7 @@ export function createSender(needs: Needs): Sender {
     const try$ = new Observable<Answer>((out) => tryOnce(call, out));
     if (!retry) return try$;
     const mayRetry = (error: unknown): boolean => {
-      // A 500 is an answer, but it may have come after the commit.
-      if (call.isDone || (!idempotent && (call.lostTries || httpStatus(error) === 500)))
-        return false;
+      if (call.isDone || (!idempotent && call.lostTries)) return false;
       activity.step(() =>
         advance(call, { phase: 'retrying', progress: undefined }, { type: 'retrying', error }),
       );

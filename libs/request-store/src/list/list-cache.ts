@@ -2,9 +2,9 @@ import type { Observable } from 'rxjs';
 import type { Outcome } from '../calls/outcome';
 import type { RowList } from './membership';
 import type { Table } from '../rows/table';
-import { equal } from '../rows/values';
+import { equal, type Fields } from '../rows/values';
 import type { Writes } from './follow-writes';
-import type { Cursor } from './page';
+import type { Cursor, Page } from './page';
 
 /** What to show: a query and one of its numbered pages. */
 export interface Target {
@@ -20,17 +20,26 @@ export interface Flight {
   isRetrying?: boolean;
 }
 
+export interface Fetched extends Page<Fields> {
+  /** Every cursor used up to and including this page. */
+  readonly cursors: Cursor[];
+  /** When it was asked for, on the table's clock. */
+  readonly askedAt: number;
+}
+
 /** What is known of one target. `since` is 0 until its first answer. */
 export interface Entry extends Target, RowList {
-  /** The cursors that `loadMore` has used. */
-  cursors: Cursor[];
-  next?: Cursor;
+  /** What its last page said, and how many entities the first had. */
+  end?: Omit<Fetched, 'items'>;
+  length: number;
   /** When the answer came, on the wall clock. */
   answeredAt: number;
   /** When it was last invalidated, on the table's clock. */
   staleAt: number;
   /** A fetch was called for, and none has been answered since. */
   isDue?: boolean;
+  /** It lay past the end, so the list went back from it. */
+  isLeft?: boolean;
   flight?: Flight;
   last?: { readonly operation: string; readonly outcome: Outcome };
 }
@@ -65,7 +74,7 @@ export class ListCache {
       rows: new Set(),
       total: undefined,
       since: 0,
-      cursors: [],
+      length: 0,
       answeredAt: 0,
       staleAt: 0,
     };

@@ -1,42 +1,43 @@
-import { ɵretrying as retrying, ɵdescribe as describe } from 'request-store/rx';
-import { defer, EMPTY, expand, map, mergeMap, Observable, of, share, toArray } from 'rxjs';
+import { ɵdescribe as describe, ɵretrying as retrying } from 'request-store/rx';
+import { catchError, defer, map, mergeMap, Observable, of, share } from 'rxjs';
+import { PayloadError } from '../answers/payload';
+import { saysMissing } from '../answers/read-error';
 import type { Dispatch } from '../calls/dispatch';
 import { IGNORED, type Outcome, SUCCEEDED } from '../calls/outcome';
 import type { Step } from '../calls/request-event';
 import { send } from '../calls/send';
-import { PayloadError } from '../answers/payload';
 import type { TableRow } from '../rows/row';
-import type { Fields } from '../rows/values';
-import type { ListParts } from './membership';
+import { type EntityId, mayLag } from '../rows/row-state';
+import { equal, type Fields } from '../rows/values';
 import type { Writes } from './follow-writes';
-import type { Entry } from './list-cache';
+import type { Entry, Fetched } from './list-cache';
 import type { ListSettings } from './list-options';
-import { type Cursor, type Page, readPage } from './page';
+import type { ListParts } from './membership';
+import { type Cursor, isPositional, readPage } from './page';
+import { repeats, walkPages } from './walk-pages';
 
-interface Fetched extends Page<Fields> {
-  /** Every cursor used up to and including this page. */
-  readonly cursors: Cursor[];
-}
-
-const repeats = ({ next, cursors }: Fetched): boolean => cursors.includes(next as Cursor);
+type Needs = Pick<ListParts, 'table' | 'payload' | 'coverage' | 'activity' | 'membership'>;
 
 /** Fills entries from the server, with one fetch at a time for each. */
 export class ListFetcher {
-  readonly #parts: Pick<ListParts, 'table' | 'payload' | 'activity' | 'membership'>;
+  readonly #parts: Needs;
   readonly #writes: Writes;
   readonly #settings: ListSettings;
+  readonly #entries: ReadonlySet<Entry>;
   readonly #onChange: (entry: Entry, rows?: Iterable<TableRow>) => void;
 
   /** `onChange` hears of each start and end of a fetch, with the rows that it brought. */
   constructor(
-    parts: Pick<ListParts, 'table' | 'payload' | 'activity' | 'membership'>,
+    parts: Needs,
     writes: Writes,
     settings: ListSettings,
+    entries: ReadonlySet<Entry>,
     onChange: (entry: Entry, rows?: Iterable<TableRow>) => void,
   ) {
     this.#parts = parts;
     this.#writes = writes;
     this.#settings = settings;
+    this.#entries = entries;
     this.#onChange = onChange;
   }
 
@@ -47,7 +48,7 @@ export class ListFetcher {
     const join$: Observable<Outcome> = defer(() => {
       const { flight } = entry;
       if (!flight)
-        return isMore && entry.next === undefined ? of(IGNORED) : this.#start(entry, dispatch);
+        return isMore && entry.end?.next === undefined ? of(IGNORED) : this.#start(entry, dispatch);
       const serves = isMore === (flight.operation === 'loadMore') && flight.since > notBefore;
       // Aborting the older fetch instead would let a run of writes keep every answer away.
       return serves ? flight.outcome$ : flight.outcome$.pipe(mergeMap(() => join$));
@@ -60,6 +61,7 @@ export class ListFetcher {
     const { operation } = dispatch;
     const isMore = operation === 'loadMore';
     const since = table.watch();
+    const pageAt = (cursors: Cursor[]): Observable<Fetched> => this.#page(entry, dispatch, cursors);
     const land = (rows?: Iterable<TableRow>): void => {
       if (entry.flight?.since !== since) return;
       entry.flight = undefined;
@@ -77,7 +79,7 @@ export class ListFetcher {
           out.complete();
         });
       out.add(
-        this.#pages(entry, dispatch, isMore).subscribe({
+        walkPages({ table, writes: this.#writes, pageAt }, entry, isMore).subscribe({
           next: (pages) => end(outcomeOf(pages), pages),
           error: (error: unknown) => end({ kind: 'failed', error }),
         }),
@@ -90,10 +92,9 @@ export class ListFetcher {
     return outcome$;
   }
 
-  /** The next page, or as many pages as are loaded, each from the new cursor of the one before. */
-  #pages(entry: Entry, dispatch: Dispatch, isMore: boolean): Observable<Fetched[]> {
-    const { payload, activity } = this.#parts;
-    const { request, timeout, retry = 0 } = this.#settings;
+  #page(entry: Entry, dispatch: Dispatch, cursors: Cursor[]): Observable<Fetched> {
+    const { table, payload, activity } = this.#parts;
+    const { request, timeout, retry = 0, partial } = this.#settings;
     const tell = (step: Step): boolean =>
       activity.step(() => {
         if (entry.flight) entry.flight.isRetrying = step.type === 'retrying';
@@ -101,41 +102,71 @@ export class ListFetcher {
         activity.tell(dispatch, undefined, step);
         return true;
       });
-    const pageAt = (cursors: Cursor[], attempt = 0): Observable<Fetched> =>
-      defer(() => {
-        const extra = { attempt: ++attempt, page: entry.page, cursor: cursors.at(-1) };
-        tell({ type: 'started', attempt });
-        return send((context) => request(entry.query, context), extra, timeout);
-      }).pipe(
-        retrying(retry, (error) => tell({ type: 'retrying', error })),
-        mergeMap((value) => {
-          const page = readPage(value, payload);
-          return page instanceof Promise ? page : [page];
-        }),
-        map((page) => ({ ...page, cursors })),
-      );
-    return pageAt(isMore ? [...entry.cursors, entry.next as Cursor] : []).pipe(
-      expand((page) => {
-        const { next, cursors } = page;
-        const isLast =
-          next === undefined || repeats(page) || cursors.length >= entry.cursors.length;
-        return isLast ? EMPTY : pageAt([...cursors, next as Cursor]);
+    const known = (value: Fields): Fields | undefined =>
+      table.find(table.idOf(value) as EntityId)?.state.confirmed;
+    const askedAt = table.tick();
+    let attempt = 0;
+    return defer(() => {
+      const extra = { attempt: ++attempt, page: entry.page, cursor: cursors.at(-1) };
+      tell({ type: 'started', attempt });
+      return send((context) => request(entry.query, context), extra, timeout);
+    }).pipe(
+      retrying(retry, (error) => tell({ type: 'retrying', error })),
+      catchError((error: unknown) => {
+        // Some servers say so of a page that deletes have emptied.
+        if (entry.page > 1 && entry.length && saysMissing(error))
+          return of({ value: [], body: [] });
+        throw error;
       }),
-      toArray(),
+      mergeMap((reply) => {
+        const page = readPage(reply, (items) =>
+          payload.entities(items, partial ? known : undefined),
+        );
+        return page instanceof Promise ? page : [page];
+      }),
+      map((page) => this.#checked(entry, { ...page, cursors, askedAt })),
+    );
+  }
+
+  /** A server that does not know the name of the page parameter answers with the first page. */
+  #checked({ query, page: number }: Entry, page: Fetched): Fetched {
+    const { table } = this.#parts;
+    if (number === 1 || page.cursors.length || !page.items.length) return page;
+    const first = [...this.#entries].find((other) => other.page === 1 && equal(other.query, query));
+    const isCurrent =
+      first && first.since > this.#writes.reshapedAt && first.end?.total === page.total;
+    const ids = isCurrent && [...first.rows].slice(0, first.length).map((row) => row.currentId);
+    if (!equal(ids, page.items.map(table.idOf))) return page;
+    throw new PayloadError(
+      `page ${number}`,
+      'the rows of page 1 (the server spells its page parameter another way: give restApi a dialect, such as jsonServer, feathers or odata, or "params")',
     );
   }
 
   /** Applies all the pages at once, so that the screen does not jump. */
   #store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Set<TableRow> {
-    const { table, membership } = this.#parts;
+    const { table, coverage, membership } = this.#parts;
+    const source = {
+      kind: 'summary',
+      name: 'withListRequest',
+      partial: this.#settings.partial,
+    } as const;
     const last = pages[pages.length - 1];
-    const { rows, gone } = table.ingest(
-      pages.flatMap(({ items }) => items),
-      since,
+    const entities = pages.length > 1 ? pages.flatMap(({ items }) => items) : last.items;
+    coverage.noteSummaries(entities);
+    const { rows, gone } = table.ingest(entities, since, (state, entity) =>
+      coverage.cover(source, state, entity),
     );
-    const total = typeof pages[0].total === 'number' ? pages[0].total - gone : undefined;
-    entry.cursors = last.cursors;
-    entry.next = repeats(last) ? undefined : (last.next ?? undefined);
+    const { cursors, askedAt, next } = last;
+    // Writes between two pages blur their totals. But a list that is read to its end can be counted.
+    const isCountable =
+      cursors.length > 0 && next === undefined && entry.page === 1 && isPositional(cursors.at(-1));
+    const first = pages[0].total;
+    const total =
+      isCountable || typeof first !== 'number'
+        ? undefined
+        : Math.min(first - gone, last.total ?? first);
+    entry.end = { cursors, askedAt, total: last.total, next: repeats(last) ? undefined : next };
     if (isMore) {
       for (const row of rows) {
         // The first page's total did not count it, and from now on nothing else will.
@@ -143,11 +174,17 @@ export class ListFetcher {
           entry.total++;
         entry.rows.add(row);
       }
-      entry.total ??= total;
-    } else {
-      const before = entry.rows;
-      Object.assign(entry, { rows, total, since, answeredAt: Date.now(), isDue: false });
-      for (const row of before) if (!rows.has(row)) table.sweep(row);
+      entry.total = isCountable ? undefined : (entry.total ?? total);
+      return rows;
+    }
+    const before = entry.rows;
+    Object.assign(entry, { rows, total, since, answeredAt: Date.now(), isDue: false });
+    entry.length = pages[0].items.length || entry.length;
+    for (const row of before) {
+      if (rows.has(row)) continue;
+      // One replica may have a created row, and the next not yet.
+      if (row.draft && mayLag(row.state, since)) rows.add(row);
+      else table.sweep(row);
     }
     return rows;
   }

@@ -18,6 +18,7 @@ import { followWrites } from './follow-writes';
 import { type Entry, isSameTarget, ListCache, type Target } from './list-cache';
 import { ListFetcher } from './list-fetcher';
 import type { ListSettings } from './list-options';
+import { isPositional } from './page';
 import { ListSignals } from './list-signals';
 import { type Load, LoadLane } from './load-lane';
 
@@ -25,7 +26,14 @@ declare const ngDevMode: unknown;
 
 type Needs = Pick<
   ListParts,
-  'table' | 'payload' | 'activity' | 'seams' | 'operations' | 'membership' | 'slowAfter'
+  | 'table'
+  | 'payload'
+  | 'coverage'
+  | 'activity'
+  | 'seams'
+  | 'operations'
+  | 'membership'
+  | 'slowAfter'
 >;
 
 /** Checked in production too, since a page number often comes from a URL. */
@@ -52,10 +60,13 @@ export class ListLoader {
     this.#parts = parts;
     this.#settings = settings;
     const { table, activity, membership, slowAfter } = parts;
-    const writes = followWrites(parts, () => void this.invalidate());
+    const writes = followWrites(parts, {
+      invalidate: () => void (activity.isDestroyed || this.invalidate()),
+      refill: () => activity.isDestroyed || this.#refill(),
+    });
     this.signals = new ListSignals(activity, slowAfter);
     this.cache = new ListCache(table, writes, settings.cacheSize ?? 20, settings.staleTime ?? 0);
-    this.#fetcher = new ListFetcher(parts, writes, settings, (entry, rows) =>
+    this.#fetcher = new ListFetcher(parts, writes, settings, this.cache.entries, (entry, rows) =>
       this.#onFetch(entry, rows),
     );
     membership.follow(this.cache.entries);
@@ -103,8 +114,9 @@ export class ListLoader {
   }
 
   /** Fetches the current entry: all of it again, or its next page. */
-  continue(operation: 'reload' | 'loadMore'): Promise<Outcome> {
+  continue(operation: 'reload' | 'loadMore', keepsAdded = false): Promise<Outcome> {
     const entry = this.cache.current;
+    if (entry && operation === 'reload') entry.keepsAdded = keepsAdded;
     return this.#open(operation, entry?.query, (dispatch) => {
       // A load that is still being debounced will bring fresh rows by itself.
       const waiting =
@@ -140,6 +152,42 @@ export class ListLoader {
   refreshIfStale(): void {
     const { current } = this.cache;
     if (current && this.cache.isStale(current)) void this.continue('reload');
+  }
+
+  /** Reads a numbered page again, so that it ends where the next one now starts. */
+  #refill(): void {
+    const { current: entry, shown } = this.cache;
+    if (!entry?.end || entry !== shown || entry.end.cursors.length) return;
+    const { next } = entry.end;
+    const hasNextPage =
+      next === undefined ? (entry.total ?? 0) > entry.rows.size : isPositional(next);
+    if (entry.page === 1 && !hasNextPage) return;
+    // The row that the user has just created stays in sight, whichever page it belongs to.
+    void this.continue('reload', true);
+  }
+
+  /** Moves back from a page that has come to lie past the end. */
+  #stepBack(entry: Entry, before: Entry | undefined): void {
+    if (entry.page === 1 || entry.rows.size) return;
+    const last =
+      before && before !== entry && equal(before.query, entry.query) ? before : undefined;
+    // A page that the user asks for at random stays, even if it is empty.
+    const wasPromised =
+      last &&
+      (last.page > entry.page
+        ? !last.rows.size && last.isLeft
+        : (last.end?.total ?? 0) > (entry.total ?? Infinity) ||
+          (last.end?.next !== undefined && last.page + 1 === entry.page));
+    const length = entry.length || (wasPromised && (last.length || 1));
+    if (!length) return;
+    const page = Math.max(
+      1,
+      Math.min(entry.page - 1, Math.ceil((entry.total ?? Infinity) / length)),
+    );
+    entry.isLeft = true;
+    this.#parts.activity.afterStep(
+      () => this.#asked === this.#selected && this.cache.current === entry && this.loadPage(page),
+    );
   }
 
   #open(operation: string, input: unknown, begin: (dispatch: Dispatch) => void): Promise<Outcome> {
@@ -188,6 +236,7 @@ export class ListLoader {
     cache.current = entry;
     this.#selected = target;
     if (entry !== before) this.#left$.next();
+    if (entry !== before && before) before.keepsAdded = false;
     this.signals.aim(target);
     if (entry !== cache.shown && (!entry || entry.since)) this.#show(entry, []);
     this.#publish();
@@ -196,7 +245,10 @@ export class ListLoader {
   #onFetch(entry: Entry, rows?: Iterable<TableRow>): void {
     // It may have been trimmed between two fetches that follow each other.
     this.cache.entries.add(entry);
-    if (rows && entry === this.cache.current) this.#show(entry, rows);
+    if (rows && entry === this.cache.current) {
+      this.#stepBack(entry, this.cache.shown);
+      this.#show(entry, rows);
+    }
     this.#publish();
   }
 

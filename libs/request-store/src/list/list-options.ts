@@ -1,4 +1,5 @@
 import { type RetryOptions, type Strategy, ɵcheckOptions as checkOptions } from 'request-store/rx';
+import type { HttpAnswer } from '../calls/define';
 import type { AttemptContext, Requested } from '../calls/send';
 import type { Cursor, Page } from './page';
 
@@ -14,7 +15,12 @@ export interface ListOptions<Entity, Query> {
   readonly request: (
     query: Query,
     context: ListContext,
-  ) => Requested<readonly Entity[] | Page<Entity>>;
+  ) => Requested<readonly Entity[] | Page<Entity> | HttpAnswer>;
+  /**
+   * `true`: its entities hold only some fields, and are laid over the rows. `false`: they are whole.
+   * Unset, an answer removes only fields that list answers have held.
+   */
+  readonly partial?: boolean;
   /** What a load does while another runs. The default is `switch`. */
   readonly strategy?: Strategy;
   /** Milliseconds after which a try is aborted and fails with a `TimeoutError`. */
@@ -52,6 +58,7 @@ export function checkListOptions(options: unknown): void {
         `${rules.time[1]}, or a function`,
       ],
       skip: rules.function,
+      partial: rules.boolean,
       staleTime: [
         (value) => typeof value === 'number' && value >= 0,
         'a number of milliseconds, 0 or more',

@@ -58,7 +58,7 @@ export class ListSignals {
             : 'idle';
 
     const operation = flight?.operation ?? (isWaiting ? 'load' : last?.operation);
-    this.hasMore.set(entry?.next !== undefined);
+    this.hasMore.set(entry?.end?.next !== undefined);
     this.status.set({
       ...IDLE,
       phase,

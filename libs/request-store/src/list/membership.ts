@@ -4,7 +4,8 @@ import type { CoreParts } from '../calls/create-core';
 import type { Seams } from '../calls/seams';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
-import { isDraft } from '../rows/row-state';
+import { isDraft, mayLag } from '../rows/row-state';
+import { equal, keysOf } from '../rows/values';
 import type { Table } from '../rows/table';
 
 /** The rows that answered one query. */
@@ -14,6 +15,8 @@ export interface RowList {
   total: number | undefined;
   /** When the read began, on the table's clock. */
   since: number;
+  /** Its next answer leaves the added rows on screen. */
+  keepsAdded?: boolean;
 }
 
 /** What the parts of a list pick from. */
@@ -26,7 +29,10 @@ export class Membership {
   /** Fires when a list goes on screen or grows, with the rows that were just fetched. */
   readonly shown$ = new Subject<Iterable<TableRow>>();
   readonly #revision = new Revision();
-  readonly #added = new Map<TableRow, { at: number; readonly isNew: boolean }>();
+  readonly #added = new Map<
+    TableRow,
+    { at: number; readonly isNew: boolean; readonly isFirst: boolean }
+  >();
   readonly #table: Table;
   /** Every list that is remembered, or undefined in a store that loads none. */
   #lists: ReadonlySet<RowList> | undefined;
@@ -35,7 +41,9 @@ export class Membership {
   readonly rows: Signal<readonly TableRow[]> = computed(
     () => {
       this.#revision.track();
-      return [...this.listed, ...this.#added.keys()].filter((row) => row.view);
+      const [first, last]: TableRow[][] = [[], []];
+      for (const [row, { isFirst }] of this.#added) (isFirst ? first : last).push(row);
+      return [...first.reverse(), ...this.listed, ...last].filter((row) => row.view);
     },
     { equal: (a, b) => a.length === b.length && a.every((row, index) => row === b[index]) },
   );
@@ -44,8 +52,10 @@ export class Membership {
     this.#revision.track();
     const shown = this.#shown;
     if (shown?.total === undefined) return this.rows().length;
-    // A received row may be one that the server's total already counts; a created one is not.
-    const received = [...this.#added].filter(([row, { isNew }]) => row.view && !isNew).length;
+    // A received row may be one that the server's total already counts; so is one created before it.
+    const received = [...this.#added].filter(
+      ([row, { isNew, at }]) => row.view && (!isNew || (at < shown.since && !isDraft(row.state))),
+    ).length;
     return Math.max(0, shown.total - shown.rows.size + this.rows().length - received);
   });
 
@@ -61,11 +71,11 @@ export class Membership {
     });
     table.gone$.subscribe((row) => this.#remove(row));
     accepted$.subscribe(({ operation, row, order }) => {
-      if (operation.kind === 'create') this.add(row, order, 'created');
+      if (operation.kind === 'create') this.add(row, order, 'created', operation.at);
     });
     settled$.subscribe(({ call: { operation, row }, outcome }) => {
       if (outcome.kind !== 'succeeded') return;
-      if (operation.kind === 'create') this.add(row, table.tick(), 'created');
+      if (operation.kind === 'create') this.add(row, table.tick(), 'created', operation.at);
       // With no list to say which rows belong on screen, all do.
       else if (!this.#lists && row.state.confirmed) this.add(row, table.tick(), 'received');
     });
@@ -89,12 +99,12 @@ export class Membership {
     return !!this.#added.get(row)?.isNew;
   }
 
-  /** Puts a row at the end, unless it is on screen. Reads that began before `at` leave it there. */
-  add(row: TableRow, at: number, origin: 'created' | 'received'): void {
+  /** Puts a row at the start or the end, unless it is on screen. Reads that began before `at` leave it there. */
+  add(row: TableRow, at: number, origin: 'created' | 'received', place?: 'start' | 'end'): void {
     const known = this.#added.get(row);
     if (known) known.at = at;
     if (this.isShown(row)) return;
-    this.#added.set(row, { at, isNew: origin === 'created' });
+    this.#added.set(row, { at, isNew: origin === 'created', isFirst: place === 'start' });
     this.#revision.bump();
   }
 
@@ -103,11 +113,27 @@ export class Membership {
     this.#shown = list;
     this.#revision.bump();
     for (const [row, { at }] of this.#added) {
-      if (!list?.rows.has(row) && (at >= (list?.since ?? Infinity) || isDraft(row.state))) continue;
+      if (!this.#isDisplaced(row, at, list)) continue;
       this.#added.delete(row);
+      // The list has the entity under its real id, so no read need look for it.
+      if (!row.hasServerId) this.#table.commit(row, { ...row.state, lag: undefined, staleAt: 0 });
       this.#table.sweep(row);
     }
     this.shown$.next(fetched);
+  }
+
+  #isDisplaced(row: TableRow, at: number, list: RowList | undefined): boolean {
+    const { state } = row;
+    if (list?.rows.has(row)) return true;
+    if (isDraft(state) || at >= (list?.since ?? Infinity)) return false;
+    if (!list || !(list.keepsAdded || mayLag(state, list.since))) return true;
+    // A create that was answered with no id can only be told by its fields.
+    const draft = row.hasServerId ? undefined : state.confirmed;
+    const isSame = ({ view }: TableRow): boolean =>
+      keysOf(draft).every(
+        (key) => draft?.[key] === row.currentId || equal(draft?.[key], view?.[key]),
+      );
+    return !!draft && ((list.keepsAdded && !state.lag) || [...list.rows].some(isSame));
   }
 
   #remove(row: TableRow): void {

@@ -1,5 +1,6 @@
 import { ɵdescribe as describe } from 'request-store/rx';
-import { andThen, PayloadError, type PayloadReader } from '../answers/payload';
+import { attempt, PayloadError, type PayloadReader } from '../answers/payload';
+import type { Reply } from '../answers/reply';
 import { type Fields, isObject } from '../rows/values';
 
 /** Whatever the server uses to mark where the next page starts. */
@@ -14,22 +15,65 @@ export interface Page<Entity> {
   readonly next?: Cursor | null;
 }
 
+/** A field that gives an envelope away, and the dialect that reads it. The first match counts. */
+const DIALECTS = [
+  ['results', 'djangoRest'],
+  ['content', 'springData'],
+  ['_embedded', 'springData'],
+  ['value', 'odata'],
+  ['skip', 'feathers'],
+  ['pages', 'jsonServer1'],
+  ['current_page', 'laravel'],
+  ['data', 'laravel, jsonApi, feathers or jsonServer1'],
+];
+
+const TOTAL = /^(x-)?total([_-]?(count|items|elements|records|results))?$/i;
+
+/** Whether a cursor counts rows or pages, so that it points elsewhere once rows come or go. */
+export function isPositional(cursor: Cursor | null | undefined): boolean {
+  return /^\d+$|(page|offset|skip|start|number)\w*(\]|%5D)?=\d+(&|$)/i.test(String(cursor));
+}
+
+/** A total under any of its usual names, also inside an object such as `meta`. */
+function totalIn(body: Fields, length: number): unknown {
+  for (const [key, value] of Object.entries(body)) {
+    // Some servers give the length of the page as `count`.
+    const isTotal = TOTAL.test(key) || (key === 'count' && Number(value) > length);
+    const total = isObject(value)
+      ? totalIn(value, length)
+      : isTotal && /^\d+$/.test(`${value}`)
+        ? Number(value)
+        : undefined;
+    if (total !== undefined) return total;
+  }
+  return undefined;
+}
+
 /** Checks a list answer, or throws a `PayloadError`. */
 export function readPage(
-  value: unknown,
-  payload: PayloadReader,
+  { body, head }: Reply,
+  entities: (items: unknown) => ReturnType<PayloadReader['entities']>,
 ): Page<Fields> | Promise<Page<Fields>> {
-  const page = Array.isArray(value) ? { items: value } : value;
+  const page = Array.isArray(body) ? { items: body } : body;
   if (!isObject(page) || !Array.isArray(page['items'])) {
-    throw new PayloadError('an array of entities or { items, total?, next? }', describe(value));
+    const dialect = DIALECTS.find(([field]) => field in Object(page))?.[1];
+    const hint = dialect ? ` (for this envelope, give restApi the dialect ${dialect})` : '';
+    throw new PayloadError(
+      'an array of entities or { items, total?, next? }',
+      describe(body) + hint,
+    );
   }
-  const { total, next } = page as Partial<Page<unknown>>;
-  if (!(Number.isInteger(total ?? 0) && (total ?? 0) >= 0)) {
+  const { items, next } = page;
+  const headers = ['X-Total-Count', 'Total-Count', 'Total'].map((name) => [
+    name,
+    head?.headers.get(name),
+  ]);
+  const total = (page['total'] ??
+    totalIn({ page, ...Object.fromEntries(headers) }, items.length)) as number | undefined;
+  if (!(Number.isInteger(total ?? 0) && (total ?? 0) >= 0))
     throw new PayloadError('a whole number of 0 or more as "total"', describe(total));
-  }
-  return andThen(payload.entities(page['items']), (items) => ({
-    items,
-    total,
-    next: next ?? undefined,
-  }));
+  return attempt(
+    () => entities(items),
+    (items) => ({ items, total, next: next || next === 0 ? (next as Cursor) : undefined }),
+  );
 }

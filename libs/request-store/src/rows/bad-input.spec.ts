@@ -35,7 +35,7 @@ describe('a payload of the wrong shape', () => {
   it('fails a write, and doubts the row', () => {
     const { api, edit, store } = setup();
     void edit(1, { title: 'a' });
-    api.update.answer({ ok: true });
+    api.update.answer('<html>');
     expect(store.status(1)).toMatchObject({ isStale: true, error: { name: 'PayloadError' } });
   });
 

@@ -31,7 +31,7 @@ export function marksOf(work: Work & Partial<Pick<Pending, 'phase'>>): number {
   return (
     (kind === 'read' ? READ : WRITE) |
     reshapes |
-    (work.isShown ? (reshapes || work.project ? SHOWN | COMPUTED : SHOWN) : 0) |
+    (work.isShown ? (reshapes || work.project || work.isDeep ? SHOWN | COMPUTED : SHOWN) : 0) |
     (phase === 'queued' ? 0 : phase ? SENT : marksOfFields(work.changes)) |
     markOf(work.operation)
   );

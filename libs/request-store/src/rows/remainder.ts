@@ -1,7 +1,8 @@
 // What is left to send of failed writes, once newer writes have set some of their fields.
 import { WRITE } from './marks';
+import { pathsOf, unwritten } from './patches';
 import type { RowState } from './row-state';
-import { equal, type Fields, keysOf, merged, pick } from './values';
+import { equal, type Fields, keysOf, pick, withFields } from './values';
 import { type Failed, layOver, type Work } from './work';
 import { last } from './work-tree';
 
@@ -12,25 +13,29 @@ export function remainder(
   entityAfter: () => Fields | undefined,
   near?: Fields,
 ): Failed | undefined {
-  const { kind, changes, project } = failure;
+  const { kind, changes, project, isDeep } = failure;
   if (!changes) return failure;
   if (kind === 'create') {
-    const newer = pick(entityAfter() ?? {}, (key) => fields.has(key));
+    const entity = entityAfter() ?? {};
+    const untouched = unwritten(entity, fields);
+    const newer = pick(entity, (key) => !(key in untouched));
     return keysOf(newer).length
-      ? { ...failure, changes: merged(changes, newer), idempotencyKey: undefined }
+      ? { ...failure, changes: withFields(changes, newer), idempotencyKey: undefined }
       : failure;
   }
-  const rest = pick(changes, (key) => !fields.has(key));
-  const left = keysOf(rest).length;
-  if (left === keysOf(changes).length) return failure;
+  const rest = unwritten(changes, fields, isDeep);
+  const left = pathsOf(rest, isDeep).length;
+  if (left === pathsOf(changes, isDeep).length) return failure;
   if (kind === 'update')
     return left ? { ...failure, changes: rest, idempotencyKey: undefined } : undefined;
   // An action that builds on the old value, such as adding a comment, is not undone by a newer
   // value. One that sets the same fields whatever it finds is.
   const buildsOn = (old: Fields): boolean => !!project && !equal(project(old), changes);
-  if (left || (near && buildsOn(merged(near, changes)))) return failure;
+  if (left || (near && buildsOn(withFields(near, changes)))) return failure;
   const entity = entityAfter();
-  return buildsOn(entity ?? changes) || buildsOn(merged(entity, changes)) ? failure : undefined;
+  return buildsOn(entity ?? changes) || buildsOn(withFields(entity ?? changes, changes))
+    ? failure
+    : undefined;
 }
 
 /** What a retry of `failures`, which are in order, must send so that it undoes no newer write. */
@@ -56,7 +61,8 @@ export function stillWanted(
   for (const failure of [...failures].reverse()) {
     while ((writes.at(-1)?.order ?? 0) > failure.order) {
       const work = writes.pop() as Work;
-      for (const key of keysOf(work.changes ?? (view && work.project?.(view)))) fields.add(key);
+      for (const key of pathsOf(work.changes ?? (view && work.project?.(view)), work.isDeep))
+        fields.add(key);
       if (!work.isShown && work.kind !== 'delete' && !dropped.has(work)) hidden.push(work);
     }
     const left = remainder(failure, fields, entityAfter, view);

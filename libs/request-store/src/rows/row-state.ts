@@ -6,11 +6,24 @@ import { has, last, type WorkTree } from './work-tree';
 /** Any string or number. `1` and `"1"` name one row. */
 export type EntityId = string | number;
 
+/** What a recent write has set, which reads may not show yet. */
+export interface Lag {
+  /** Undefined for a delete. */
+  readonly fields: Fields | undefined;
+  /** The write was only accepted, so the first read that shows it ends the wait. */
+  readonly isAccepted: boolean;
+  /** Reads that begin before this time may lag. It is Infinity until the wait is over. */
+  readonly until: number;
+}
+
 export interface RowState {
   /** What the server last said. Undefined before it has spoken, and after a delete. */
   readonly confirmed: Fields | undefined;
   /** `confirmed` is known to be no older than this time. */
   readonly freshAt: number;
+  /** Whether an answer that was known to be whole has given all of `confirmed`. */
+  readonly isWhole: boolean;
+  readonly lag: Lag | undefined;
   /** Saved changes that no server value has shown yet, because their answer was empty. */
   readonly assumed: Fields | undefined;
   /** Fields that came from a `patch`. A whole entity that lacks them does not remove them. */
@@ -30,6 +43,8 @@ export const NONE: readonly never[] = [];
 export const BLANK: RowState = {
   confirmed: undefined,
   freshAt: 0,
+  isWhole: false,
+  lag: undefined,
   assumed: undefined,
   details: NONE,
   pending: undefined,
@@ -43,9 +58,21 @@ export type NextState = { -readonly [Key in keyof RowState]: RowState[Key] };
 
 /** A copy for a transition to fill in. Spelled out, because a spread takes several times as long. */
 export function copyOf(state: RowState): NextState {
-  const { confirmed, freshAt, assumed, details, pending, failures, succeeded, staleAt, isSlow } =
-    state;
-  return { confirmed, freshAt, assumed, details, pending, failures, succeeded, staleAt, isSlow };
+  const { confirmed, freshAt, isWhole, lag, assumed, details } = state;
+  const { pending, failures, succeeded, staleAt, isSlow } = state;
+  return {
+    confirmed,
+    freshAt,
+    isWhole,
+    lag,
+    assumed,
+    details,
+    pending,
+    failures,
+    succeeded,
+    staleAt,
+    isSlow,
+  };
 }
 
 export function isDraft({ confirmed, failures, pending }: RowState): boolean {
@@ -56,4 +83,9 @@ export function isDraft({ confirmed, failures, pending }: RowState): boolean {
 export function willExist({ confirmed, pending }: RowState): boolean {
   const work = last(pending, CREATE | DELETE);
   return work ? work.kind === 'create' : !!confirmed;
+}
+
+/** Whether a read that began at `since` may be behind a write to the row. */
+export function mayLag({ lag }: RowState, since: number): boolean {
+  return !!lag && since < lag.until;
 }

@@ -1,37 +1,75 @@
 // Pure transitions for what the server says about a row.
 import { SENT } from './marks';
-import { copyOf, NONE, type RowState } from './row-state';
-import { equal, type Fields, keysOf, pick } from './values';
+import { unwritten } from './patches';
+import { copyOf, mayLag, NONE, type RowState } from './row-state';
+import { equal, type Fields, isEmpty, keysOf, merged, pick, typedLike, withFields } from './values';
 import { all, revise } from './work-tree';
 
 /** Above 0 if `a` is the newer version, 0 if the same, below 0 if older, NaN if there is no telling. */
 export type CompareVersions = (a: Fields, b: Fields | undefined) => number;
+
+/** What an entity's missing fields mean for its row. */
+export interface Cover {
+  /** The row's fields that it does not speak for. */
+  readonly kept?: Fields;
+  readonly isWhole?: boolean;
+  /** Only a read can tell whether the server still has those fields. */
+  readonly isUnsure?: boolean;
+}
 
 /** Takes a whole entity as confirmed. An equal one keeps its identity, so that no reader wakes. */
 export function replace(state: RowState, entity: Fields): Fields {
   const { confirmed, details } = state;
   const next =
     confirmed && details.length
-      ? { ...pick(confirmed, (key) => details.includes(key)), ...entity }
+      ? typedLike(
+          entity,
+          merged(
+            pick(confirmed, (key) => details.includes(key)),
+            entity,
+          ),
+        )
       : entity;
   return confirmed && equal(confirmed, next) ? confirmed : next;
 }
 
-/** A whole entity from a read that began at `since`. */
+/** Whether an entity has the values that a write gave its row. */
+function shows(entity: Fields, fields: Fields | undefined): boolean {
+  // A server may leave out an empty value, and some count false and 0 as empty.
+  const isLeftOut = (a: unknown, b: unknown): boolean => a === undefined && (!b || isEmpty(b));
+  const isShown = ([key, value]: [string, unknown]): boolean =>
+    equal(entity[key], value) || isLeftOut(entity[key], value) || isLeftOut(value, entity[key]);
+  return !!fields && Object.entries(fields).every(isShown);
+}
+
+/** An entity from a read that began at `since`. */
 export function see(
   state: RowState,
-  entity: Fields,
+  sent: Fields,
+  { kept, isWhole, isUnsure }: Cover,
   since: number,
   compare: CompareVersions,
 ): RowState {
-  const newer = compare(entity, state.confirmed);
+  const entity = withFields(sent, kept);
+  const newer = compare(sent, state.confirmed);
   if (since > state.freshAt) {
     const next = copyOf(state);
-    if (since > state.staleAt) next.staleAt = 0;
+    const lag = mayLag(state, since) ? state.lag : undefined;
+    if (lag && !shows(entity, lag.fields) && !(newer > 0 && !state.assumed)) {
+      // Behind the write, or ahead of it: a read after the wait will tell.
+      next.confirmed ??= lag.fields && withFields(entity, lag.fields);
+      next.staleAt ||= since;
+      return next;
+    }
+    if (lag?.isAccepted && keysOf(lag.fields).every((key) => !(kept && key in kept)))
+      next.lag = undefined;
+    if (since > state.staleAt && !mayLag(next, since)) next.staleAt = 0;
     if (newer < 0) return next;
     next.confirmed = replace(state, entity);
     next.freshAt = since;
+    next.isWhole = isWhole ?? (state.isWhole && next.confirmed === state.confirmed);
     next.assumed = undefined;
+    if (isUnsure) next.staleAt = since;
     return next;
   }
   // The read is older than what the row knows. It counts only with a higher version, or as the
@@ -42,8 +80,11 @@ export function see(
   const differs = (key: string): boolean => key in entity && !equal(entity[key], assumed?.[key]);
   return {
     ...state,
-    confirmed: replace(state, { ...entity, ...assumed }),
-    staleAt: confirmed && keysOf(assumed).some(differs) ? Math.max(staleAt, freshAt) : staleAt,
+    confirmed: replace(state, withFields(entity, assumed)),
+    staleAt:
+      isUnsure || (confirmed && keysOf(assumed).some(differs))
+        ? Math.max(staleAt, freshAt)
+        : staleAt,
   };
 }
 
@@ -52,7 +93,7 @@ export function addDetails(state: RowState, fields: Fields): RowState {
   const { confirmed } = state;
   if (!confirmed) return state;
   const details = [...state.details, ...keysOf(fields).filter((key) => !(key in confirmed))];
-  return { ...state, details, confirmed: replace(state, { ...confirmed, ...fields }) };
+  return { ...state, details, confirmed: replace(state, withFields(confirmed, fields)) };
 }
 
 /** Part of an entity from a read that began at `since`; `written` was confirmed meanwhile. */
@@ -64,8 +105,8 @@ export function seeDetails(
 ): RowState {
   const { confirmed = {}, details, freshAt } = state;
   const isSafe = (key: string): boolean =>
-    !written.includes(key) && (since > freshAt || !(key in confirmed) || details.includes(key));
-  return addDetails(state, pick(fields, isSafe));
+    since > freshAt || !(key in confirmed) || details.includes(key);
+  return addDetails(state, pick(unwritten(fields, written), isSafe));
 }
 
 /** The server no longer has the row, as of `since`. Answers still on their way cannot revive it. */
@@ -74,6 +115,7 @@ export function lose(state: RowState, since: number): RowState {
     ...state,
     confirmed: undefined,
     freshAt: since,
+    isWhole: false,
     assumed: undefined,
     details: NONE,
     staleAt: 0,
@@ -84,13 +126,22 @@ export function lose(state: RowState, since: number): RowState {
   };
 }
 
+/** Makes texts that differ only in one number, such as "9" and "10" or "v9" and "v10", compare by it. */
+function padded(a: string, b: string): [string, string] {
+  const pad = (text: string): string =>
+    text.replace(/\d+/, (digits) => digits.padStart(a.length + b.length, '0'));
+  return a.replace(/\d+/, '0') === b.replace(/\d+/, '0') ? [pad(a), pad(b)] : [a, b];
+}
+
 export function comparing(
   version: ((entity: Fields) => number | string | Date | undefined) | undefined,
 ): CompareVersions {
   return (a, b) => {
     try {
       // Any comparison with a missing version is false.
-      const [first, second] = b && version ? [version(a) ?? NaN, version(b) ?? NaN] : [NaN, NaN];
+      let [first, second] = b && version ? [version(a) ?? NaN, version(b) ?? NaN] : [NaN, NaN];
+      if (typeof first === 'string' && typeof second === 'string')
+        [first, second] = padded(first, second);
       return first > second ? 1 : first < second ? -1 : first >= second ? 0 : NaN;
     } catch {
       return NaN;

@@ -3,7 +3,7 @@ import { WRITE } from './marks';
 import { Revision } from './revision';
 import { type DraftIds, TableRow } from './row';
 import { type EntityId, isDraft, type RowState } from './row-state';
-import { type CompareVersions, lose, see } from './server-values';
+import { type CompareVersions, type Cover, lose, see } from './server-values';
 import type { Fields } from './values';
 import { viewOf } from './view';
 import { has } from './work-tree';
@@ -95,27 +95,30 @@ export class Table {
   }
 
   /** Takes in entities from a read that began at `since`. */
-  ingest(entities: readonly Fields[], since: number): Ingested {
+  ingest(
+    entities: readonly Fields[],
+    since: number,
+    coverOf: (state: RowState, entity: Fields) => Cover,
+  ): Ingested {
     const listed = entities.map((entity) => {
       const id = this.idOf(entity) as EntityId;
       const row = this.obtain(id);
       if (id !== row.currentId && String(id) === String(row.currentId)) this.#setId(row, id);
       return row;
     });
-    let rows = new Set(listed);
-    const { size } = rows;
+    const rows = new Set(listed);
     // A duplicate keeps its first place, and gives its last value.
-    const lastPlaces = size < listed.length && new Map(listed.map((row, index) => [row, index]));
+    const lastPlaces =
+      rows.size < listed.length && new Map(listed.map((row, index) => [row, index]));
     listed.forEach((row, index) => {
-      if (!lastPlaces || lastPlaces.get(row) === index)
-        this.commit(row, see(row.state, entities[index], since, this.compare));
+      if (lastPlaces && lastPlaces.get(row) !== index) return;
+      const entity = entities[index];
+      this.commit(row, see(row.state, entity, coverOf(row.state, entity), since, this.compare));
     });
-    const exists = (row?: TableRow): row is TableRow => !!row?.state.confirmed;
-    if (!listed.every(exists))
-      rows = new Set(
-        [...rows].map((row) => (row.state.confirmed ? row : this.#moved.get(row))).filter(exists),
-      );
-    return { rows, gone: size - rows.size };
+    if (listed.every((row) => row.state.confirmed)) return { rows, gone: 0 };
+    const holders = listed.map((row) => (row.state.confirmed ? row : this.#moved.get(row)));
+    const left = new Set(holders.filter((row): row is TableRow => !!row?.state.confirmed));
+    return { rows: left, gone: rows.size - left.size };
   }
 
   evict(id: EntityId, since: number): void {
@@ -184,7 +187,7 @@ export class Table {
 
   #isWatched({ state }: TableRow): boolean {
     const [oldest = Infinity] = this.#watches;
-    return oldest < Math.max(state.freshAt, state.staleAt);
+    return oldest < Math.max(state.freshAt, state.staleAt, state.lag?.until ?? 0);
   }
 
   #setId(row: TableRow, id: EntityId): void {

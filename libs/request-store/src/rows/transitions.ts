@@ -1,24 +1,28 @@
 // Pure transitions for a row's own work: dispatched, sent, then confirmed, failed or dropped.
 import { ANY, CREATE, markOf, marksOfFields, READ, SENT } from './marks';
+import { pathsOf, unwritten } from './patches';
 import { remainder } from './remainder';
 import { copyOf, type NextState, NONE, type RowState } from './row-state';
-import { addDetails, type CompareVersions, lose, replace } from './server-values';
-import { type Fields, keysOf, merged, omit } from './values';
-import type { Failed, Pending } from './work';
+import { addDetails, type CompareVersions, type Cover, lose, replace } from './server-values';
+import { type Fields, keysOf, merged, pick, withFields } from './values';
+import { type Failed, layOver, type Pending } from './work';
 import { all, at, put, revise, type WorkTree } from './work-tree';
 
 /** What an answer says of its row. With neither field, the answer was empty. */
-export interface Saved {
+export interface Saved extends Cover {
   readonly entity?: Fields;
   /** What `patch` made of the answer. */
   readonly fields?: Fields;
 }
 
-/** How far ahead of its order the work of a second row is placed. */
-const AHEAD = 2 ** 48;
+/** How far ahead the work of a second row moves, each time that it is taken over. */
+const AHEAD = 4e12;
+const MOST_AHEAD = 4e15;
 
 export function workOf({ pending }: RowState, order: number): Pending {
-  return (at(pending, order) ?? at(pending, order - AHEAD)) as Pending;
+  let work = at(pending, order);
+  for (let place = order; !work && place > -MOST_AHEAD;) work = at(pending, (place -= AHEAD));
+  return work as Pending;
 }
 
 function withPending(state: RowState, pending: WorkTree<Pending>): NextState {
@@ -48,7 +52,7 @@ export function dismiss(state: RowState, failures: readonly Failed[]): RowState 
 export function takeOver(state: RowState, other: RowState): NextState {
   const next = copyOf(state);
   for (const work of all(other.pending, ANY)) {
-    const place = work.order - AHEAD;
+    const place = work.place - AHEAD;
     next.pending = put(next.pending, place, { ...work, place });
   }
   for (const failure of all(other.failures, ANY))
@@ -101,7 +105,7 @@ export function confirm(
   before: RowState,
   work: Pending,
   input: unknown,
-  { entity, fields }: Saved,
+  { entity, fields, kept, isWhole }: Saved,
   now: number,
   compare: CompareVersions,
 ): RowState {
@@ -113,26 +117,30 @@ export function confirm(
 
   const { confirmed } = state;
   const newer = entity ? compare(entity, confirmed) : 0;
+  const applied = (): Fields | undefined => layOver(confirmed, work);
   if (entity && (newer > 0 || (!newer && !overwritten))) {
     // The answer may lack details that this write has changed.
-    if (confirmed && state.details.length) state.confirmed = merged(confirmed, changes);
-    state.confirmed = replace(state, entity);
-    state.assumed = undefined;
+    if (confirmed && state.details.length) state.confirmed = applied();
+    state.confirmed = replace(state, withFields(entity, kept));
+    state.isWhole ||= !!isWhole;
+    const unshown = kept && merged(state.assumed, changes);
+    state.assumed = unshown && pick(kept, (key) => key in unshown);
   } else if (!newer && (confirmed || (!overwritten && (kind === 'create' || !isGone(before))))) {
-    const patched = fields && omit(fields, overwritten ?? NONE);
-    if (confirmed) state.confirmed = merged(confirmed, changes);
-    else if (kind === 'create') state.confirmed = changes;
-    state.assumed = merged(state.assumed, changes, patched);
+    const patched = fields && unwritten(fields, overwritten ?? NONE);
+    const result = (state.confirmed =
+      confirmed && kind === 'create' ? withFields(confirmed, changes) : applied());
+    const set = work.isDeep ? pick(result ?? {}, (key) => key in (changes as Fields)) : changes;
+    state.assumed = merged(state.assumed, set, patched);
     if (patched) state = addDetails(state, patched);
   }
-  if (state.pending || state.failures) overwrite(state, work, input, merged(changes, fields));
+  if (state.pending || state.failures) overwrite(state, work, input, fields);
   return state;
 }
 
 /** Takes the fields that a write has saved out of the older work that is still around. */
-function overwrite(state: NextState, work: Pending, input: unknown, saved: Fields): void {
+function overwrite(state: NextState, work: Pending, input: unknown, patched?: Fields): void {
   const { pending, failures, confirmed } = state;
-  const written = keysOf(saved);
+  const written = [...pathsOf(work.changes, work.isDeep), ...keysOf(patched)];
   const behind = [...all(pending, SENT, work.place), ...all(pending, READ)];
   state.pending = revise(pending, behind, (other) =>
     other.phase === 'queued' || (other.kind !== 'read' && other.order > work.order)
@@ -140,11 +148,13 @@ function overwrite(state: NextState, work: Pending, input: unknown, saved: Field
       : {
           ...other,
           overwritten: [...new Set([...(other.overwritten ?? NONE), ...written])],
-          changes: other.changes && omit(other.changes, written),
+          changes: other.changes && unwritten(other.changes, written, other.isDeep),
         },
   );
   const marks =
-    marksOfFields(saved) | CREATE | (work.kind === 'action' ? markOf(work.operation) : 0);
+    marksOfFields(merged(work.changes, patched)) |
+    CREATE |
+    (work.kind === 'action' ? markOf(work.operation) : 0);
   const fields = new Set(written);
   state.failures = revise(failures, all(failures, marks, work.order), (failure) =>
     failure.operation === work.operation && failure.isReplacedBy(input)

@@ -1,6 +1,6 @@
 import { COMPUTED, SHOWN } from './marks';
 import type { RowState } from './row-state';
-import { type Fields, merged, sameFields } from './values';
+import { type Fields, merged, sameFields, withFields } from './values';
 import { layOver, type Work } from './work';
 import { all, first, last, type WorkTree } from './work-tree';
 
@@ -27,7 +27,7 @@ function show(entity: Entity, work: Work, exists: boolean): Entity {
 
 function showAll(entity: Entity, tree: WorkTree<Work>, exists: boolean): Entity {
   if (!tree || !(tree.marks & SHOWN)) return entity;
-  if (!(tree.marks & COMPUTED)) return entity && merged(entity, changesOf(tree));
+  if (!(tree.marks & COMPUTED)) return entity && withFields(entity, changesOf(tree));
   // Changes that build on the value under them are worked out again only if that has changed.
   const [under, result, existed] = (tree.memo ?? []) as [Entity?, Entity?, boolean?];
   if (under && entity && existed === exists && sameFields(under, entity)) return result;

@@ -1,4 +1,5 @@
-import { type Fields, merged } from './values';
+import { applyPatch } from './patches';
+import { type Fields, withFields } from './values';
 
 export type Kind = 'create' | 'update' | 'delete' | 'action' | 'read';
 
@@ -14,6 +15,8 @@ export interface Work {
   readonly changes: Fields | undefined;
   /** Stands in for `changes` while they still depend on the work ahead. Never throws. */
   readonly project: ((entity: Fields) => Fields | undefined) | undefined;
+  /** Whether `changes` is a patch that goes leaf by leaf. */
+  readonly isDeep: boolean;
   /** Whether the screen shows it. */
   readonly isShown: boolean;
 }
@@ -30,7 +33,7 @@ export interface Pending extends Work {
   readonly call: object;
   readonly progress: Progress | undefined;
   readonly phase: 'queued' | 'running' | 'retrying';
-  /** Set when a later write, or an eviction, finished first: the fields that this must leave. */
+  /** Set when a later write, or an eviction, finished first: the paths that this must leave. */
   readonly overwritten: readonly string[] | undefined;
 }
 
@@ -56,5 +59,7 @@ export function layOver(entity: Fields | undefined, work: Work): Fields | undefi
   if (work.kind === 'delete') return undefined;
   if (work.kind === 'create') return entity ?? work.changes;
   const changes = entity && (work.project ? work.project(entity) : work.changes);
-  return entity && changes ? merged(entity, changes) : entity;
+  return entity && changes && work.isDeep
+    ? applyPatch(entity, changes)
+    : entity && withFields(entity, changes);
 }

@@ -1,0 +1,83 @@
+import type { Subscription } from 'rxjs';
+import { WRITE } from '../rows/marks';
+import type { TableRow } from '../rows/row';
+import type { Table } from '../rows/table';
+import { type Fields, keysOf, merged, pick } from '../rows/values';
+import { has } from '../rows/work-tree';
+import type { Activity } from './activity';
+import { changesOf } from './drafts';
+import type { Seams } from './seams';
+
+/** Milliseconds between the reads that look for an accepted write. They add up to 30 seconds. */
+const CHECKS = [500, 500, 1000, 2000, 4000, 8000, 14_000];
+
+/**
+ * Keeps reads from undoing a write that they may not show yet: for `readLag` after any write, and
+ * after a 202 until one does. `rows/server-values.ts` judges the reads; this keeps the time.
+ */
+export function guardAgainstLag(
+  table: Table,
+  activity: Activity,
+  { settled$, inDoubt$ }: Pick<Seams, 'settled$' | 'inDoubt$'>,
+  readLag: number | undefined,
+): void {
+  const timers = new Map<TableRow, () => void>();
+  let watching: Subscription | undefined;
+
+  const stop = (row: TableRow): void => {
+    timers.get(row)?.();
+    timers.delete(row);
+  };
+
+  const wait = (row: TableRow, [time, ...rest]: readonly number[]): void => {
+    const next = (): void => {
+      const { lag, pending } = row.state;
+      if (!rest.length) {
+        stop(row);
+        table.commit(row, { ...row.state, lag: lag && { ...lag, until: table.tick() } });
+        return table.sweep(row);
+      }
+      wait(row, rest);
+      // No read could show that a row is gone from a list, so a delete is checked once, at the end.
+      if (lag?.fields && !has(pending, WRITE)) inDoubt$.next({ row, cause: undefined });
+    };
+    stop(row);
+    timers.set(row, activity.timer(time, next));
+  };
+
+  const open = (row: TableRow, fields: Fields | undefined, isAccepted: boolean): void => {
+    table.commit(row, { ...row.state, lag: { fields, isAccepted, until: Infinity } });
+    wait(row, isAccepted ? CHECKS : [readLag ?? 0]);
+    watching ??= table.changed$.subscribe(({ row, before: { lag } }) => {
+      if (!lag || row.state.lag) return;
+      // A read has shown an accepted write. Another replica may still lag.
+      stop(row);
+      if (readLag) activity.afterStep(() => row.state.lag || open(row, lag.fields, false));
+    });
+  };
+
+  table.keepers.add((row) => timers.has(row));
+  activity.destroyed$.subscribe(() => timers.forEach((_, row) => stop(row)));
+  settled$.subscribe(({ call, outcome, isInDoubt, answer }) => {
+    const { row, operation } = call;
+    if (operation.kind === 'read' || activity.isDestroyed) return;
+    const isSaved = outcome.kind === 'succeeded';
+    const isOpen = timers.has(row);
+    if (!(readLag ? isSaved || isInDoubt : answer?.isAccepted || (isOpen && isSaved))) return;
+    const { confirmed, assumed, lag } = row.state;
+    const earlier = isOpen ? lag : undefined;
+    const { kind } = operation;
+    const own = kind === 'create' ? {} : changesOf(call);
+    // Nobody knows what an action without `optimistic` has set, so all of its answer counts.
+    const names = keysOf(
+      merged(earlier?.fields, isSaved ? (own ?? answer?.entity) : {}, answer?.fields),
+    );
+    const values = merged(
+      Object.fromEntries(names.map((name) => [name, undefined])),
+      confirmed ?? assumed,
+    );
+    const isGone = isSaved ? kind === 'delete' : earlier && !earlier.fields;
+    const fields = isGone ? undefined : pick(values, (name) => names.includes(name));
+    open(row, fields, !!(answer?.isAccepted || earlier?.isAccepted));
+  });
+}

@@ -1,0 +1,155 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { setup, todo, useVirtualTime } from '../todo-store.fixture';
+
+useVirtualTime();
+
+const SIZE = 3;
+
+/** A server of `count` rows, whose `next` is an offset, a link, or absent. */
+function paged(count: number, style: 'offset' | 'link' | 'numbers', hasTotal = true) {
+  const todos = setup({ rows: null });
+  const { api, store } = todos;
+  const ids = Array.from({ length: count }, (_, index) => index + 1);
+  let lastId = count;
+  const servePage = () => {
+    const { cursor, page } = api.list.open()[0].context;
+    const start = cursor ? Number(/\d+/.exec(cursor)) : (page - 1) * SIZE;
+    const end = start + SIZE;
+    const next = style === 'offset' ? end : `/todos?offset=${end}`;
+    api.list.answer({
+      items: ids.slice(start, end).map((id) => todo(id)),
+      total: hasTotal ? ids.length : undefined,
+      next: end < ids.length && style !== 'numbers' ? next : undefined,
+    });
+  };
+  const serve = () => {
+    while (api.list.open().length) servePage();
+  };
+  const remove = (id: number) => {
+    void store.delete({ id });
+    ids.splice(ids.indexOf(id), 1);
+    api.delete.answer(null);
+  };
+  const prepend = () => {
+    void store.create({ title: 'new' });
+    ids.unshift(++lastId);
+    api.create.answer(todo(lastId));
+  };
+  void store.load('all');
+  serve();
+  return { ...todos, ids, serve, servePage, remove, prepend };
+}
+
+describe('numbered pages under writes', () => {
+  it('fill up after a delete, so that the next page skips no row', () => {
+    const { remove, serve, store } = paged(7, 'numbers');
+    remove(2);
+    serve();
+    expect([store.ids(), store.total()]).toEqual([[1, 3, 4], 6]);
+  });
+
+  it('end where the next one starts after a create, and keep the new row in sight', () => {
+    const { prepend, serve, store } = paged(7, 'numbers');
+    void store.loadPage(2);
+    serve();
+    prepend();
+    serve();
+    expect([store.ids(), store.total()]).toEqual([[3, 4, 5, 8], 8]);
+  });
+
+  it("go back when the last page's only row is deleted", () => {
+    const { remove, serve, store } = paged(7, 'numbers');
+    void store.loadPage(3);
+    serve();
+    remove(7);
+    serve();
+    expect([store.listPage(), store.ids()]).toEqual([2, [4, 5, 6]]);
+  });
+
+  it.each([true, false])(
+    'go back to the last page that others have left, with a total: %s',
+    (hasTotal) => {
+      const { ids, serve, store } = paged(12, 'numbers', hasTotal);
+      void store.loadPage(4);
+      serve();
+      ids.length = 4;
+      void store.reload();
+      serve();
+      expect([store.listPage(), store.ids()]).toEqual([2, [4]]);
+    },
+  );
+
+  it('go back from a page that the server no longer knows', () => {
+    const { api, remove, serve, store } = paged(4, 'numbers');
+    void store.loadPage(2);
+    serve();
+    remove(4);
+    api.list.fail({ status: 404 });
+    serve();
+    expect([store.listPage(), store.listStatus().hasError]).toEqual([1, false]);
+  });
+
+  it('stay on an empty page that was asked for', () => {
+    const { serve, store } = paged(4, 'numbers');
+    void store.loadPage(9);
+    serve();
+    expect([store.listPage(), store.ids()]).toEqual([9, []]);
+  });
+});
+
+describe('scrolling by position', () => {
+  it('costs one request a page while nothing is written', () => {
+    const { api, serve, store } = paged(9, 'offset');
+    while (store.hasMore()) void (store.loadMore(), serve());
+    expect(api.list.calls).toHaveLength(3);
+  });
+
+  it("notices another user's deletes by the total", () => {
+    const { ids, serve, store } = paged(9, 'link');
+    ids.shift();
+    void store.loadMore();
+    serve();
+    expect(store.ids()).toEqual([1, 2, 3, 4, 5, 6, 7]);
+  });
+
+  it('skips and repeats no row, however writes and pages overlap', () => {
+    const moves = fc.array(
+      fc.tuple(
+        fc.constantFrom(
+          'more',
+          'more',
+          'reload',
+          'serve',
+          'serve',
+          'serve',
+          'remove',
+          'remove',
+          'prepend',
+        ),
+        fc.nat(20),
+      ),
+      { maxLength: 40, size: 'max' },
+    );
+    const property = fc.property(
+      fc.constantFrom('offset', 'link'),
+      fc.boolean(),
+      moves,
+      (style, hasTotal, steps) => {
+        const { api, ids, prepend, remove, serve, servePage, store } = paged(20, style, hasTotal);
+        for (const [move, dice] of steps) {
+          const id = store.ids()[dice % store.ids().length];
+          if (move === 'more') void store.loadMore();
+          if (move === 'reload') void store.reload();
+          if (move === 'serve' && api.list.open().length) servePage();
+          if (move === 'remove' && id) remove(Number(id));
+          if (move === 'prepend') prepend();
+        }
+        for (serve(); store.hasMore(); serve()) void store.loadMore();
+        expect([...store.ids()].sort()).toEqual([...ids].sort());
+        expect(store.total()).toBe(ids.length);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+});
