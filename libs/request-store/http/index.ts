@@ -1,5 +1,17 @@
+export type { Dialect } from './dialect';
+export { djangoRest } from './dialects/django-rest';
+export { feathers } from './dialects/feathers';
+export { jsonApi } from './dialects/json-api';
+export { jsonServer } from './dialects/json-server';
+export { jsonServer1 } from './dialects/json-server-1';
+export { laravel } from './dialects/laravel';
+export { linkHeader } from './dialects/link-header';
+export { odata } from './dialects/odata';
+export { postgrest } from './dialects/postgrest';
+export { springData } from './dialects/spring-data';
 export { restApi } from './rest-api';
-export type { RestApi, RestParams } from './rest-api.types';
+export type { RestApi } from './rest-api.types';
+export type { RestParams } from './rest-params';
 export { trackProgress } from './track-progress';
 export { TRAFFIC_BYPASS, TRAFFIC_PRIORITY, trafficInterceptor } from './traffic-interceptor';
 export type { TrafficRule } from './traffic-rule';

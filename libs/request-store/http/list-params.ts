@@ -11,25 +11,29 @@ const encoder: HttpParameterCodec = {
 
 /** The query's fields, with `page` after the first page and `cursor` when there is one. */
 export function defaultParams(query: unknown, { page, cursor }: PageContext): object {
-  if (query != null && !isRecord(query)) {
-    throw new TypeError(
-      `restApi: a list query must be an object of URL parameters, but is ${kindOf(query)}. ` +
-        `Map it with the params option, such as params: (q) => ({ q }). (request-store)`,
-    );
-  }
-  return { ...query, ...(page > 1 && { page }), ...(cursor != null && { cursor }) };
+  return { ...queryFields(query), ...(page > 1 && { page }), ...(cursor != null && { cursor }) };
 }
 
-/** Lays `params` over the parameters of the query string `search`. */
-export function toHttpParams(search: string, params: unknown): HttpParams {
-  if (!isRecord(params)) {
-    throw new TypeError(
-      `restApi: params must return a plain object, such as { q: 'milk' }, but returned ${kindOf(params)}. (request-store)`,
-    );
-  }
+export function queryFields(query: unknown): object {
+  if (query == null || isRecord(query)) return query ?? {};
+  throw new TypeError(
+    `restApi: a list query must be an object of URL parameters, but is ${kindOf(query)}. ` +
+      `Map it with the params option, such as params: (q) => ({ q }). (request-store)`,
+  );
+}
+
+export function checkedParams(params: unknown): Record<string, unknown> {
+  if (isRecord(params)) return params;
+  throw new TypeError(
+    `restApi: params must return a plain object, such as { q: 'milk' }, but returned ${kindOf(params)}. (request-store)`,
+  );
+}
+
+/** Lays each of `layers` in turn over the parameters of the query string `search`. */
+export function toHttpParams(search: string, ...layers: unknown[]): HttpParams {
   // URLSearchParams reads "+" as a space, as servers do; HttpParams would read a plus sign.
   const merged = new URLSearchParams(search);
-  for (const [name, value] of Object.entries(params)) {
+  for (const [name, value] of layers.flatMap((params) => Object.entries(checkedParams(params)))) {
     if (value == null) continue;
     merged.delete(name);
     for (const item of [value].flat()) {

@@ -1,20 +1,28 @@
-import { HttpClient } from '@angular/common/http';
-import { assertInInjectionContext, inject } from '@angular/core';
-import { defer, map } from 'rxjs';
+import { HttpErrorResponse, type HttpParams, type HttpResponse } from '@angular/common/http';
+import { assertInInjectionContext } from '@angular/core';
+import { defer, map, mergeMap, type Observable, of } from 'rxjs';
 import { checkRestOptions } from './check-rest-options';
 import { collectionUrl } from './collection-url';
-import { listBody } from './list-body';
-import { defaultParams, toHttpParams } from './list-params';
-import type { ListBody, RestApi, RestApiOptions, RestParams, WriteContext } from './rest-api.types';
+import type { Dialect } from './dialect';
+import { injectKeyedSender } from './idempotency';
+import { headerTotal, listBody } from './list-body';
+import { checkedParams, defaultParams, queryFields, toHttpParams } from './list-params';
+import { misfit } from './paging/misfit';
+import { pagedList } from './paging/paged-list';
+import { putBody, type PutContext } from './put-body';
+import type { ListBody, RestApi, RestApiOptions } from './rest-api.types';
+import type { RestParams } from './rest-params';
+import { Transport } from './transport';
+import { type Responder, writeAnswer } from './write-answer';
 
 declare const ngDevMode: unknown;
 
 /**
- * Gives the requests of a usual REST collection, sent through `HttpClient`.
+ * Gives the requests of a REST collection, sent through `HttpClient`.
  * Call it in an injection context.
  *
  * @example
- * withListRequest((store, api = restApi<Todo>('/api/todos')) => ({ request: api.list }))
+ * const api = restApi<Todo>('/api/todos/', { dialect: djangoRest, pageSize: 20 });
  */
 export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
   url: string,
@@ -24,50 +32,86 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
     assertInInjectionContext(restApi);
     checkRestOptions(url, options);
   }
-  const { updateMethod = 'PATCH', totalHeader = 'X-Total-Count', params = defaultParams } = options;
-  const http = inject(HttpClient);
-  const collection = collectionUrl(url);
-  const headers = (context: WriteContext | undefined): Record<string, string> =>
-    options.idempotencyHeader && context?.idempotencyKey
-      ? { [options.idempotencyHeader]: context.idempotencyKey }
-      : {};
+  const {
+    dialect,
+    pageSize,
+    totalHeader,
+    params = dialect ? queryFields : defaultParams,
+  } = options;
+  const { updateMethod = dialect?.updateMethod ?? 'PATCH' } = options;
+  const { path, search, name, rowUrl } = collectionUrl(url, dialect);
+  const transport = new Transport(path);
+  const sendKeyed = injectKeyedSender(options.idempotencyHeader);
+
+  const usualTotals = ['X-Total-Count', 'Total-Count', 'Total'];
+  const totals = totalHeader ? [totalHeader] : usualTotals;
+  const includeHeaders = [
+    ...new Set([...totals, ...(dialect ? usualTotals : []), ...(dialect?.responseHeaders ?? [])]),
+  ];
+  const get = (params: HttpParams): Observable<HttpResponse<unknown>> =>
+    transport.read(path, { params, includeHeaders, headers: dialect?.headers?.({ kind: 'list' }) });
+  const totalOf = (response: HttpResponse<unknown>): number | undefined =>
+    headerTotal(response, totals);
+  const paged = dialect && pagedList({ dialect, pageSize, search, get, headerTotal: totalOf });
+
+  const read = (id: unknown, how: 'read' | 'readToWrite'): Observable<E> =>
+    defer(() => transport[how](rowUrl(id), { headers: dialect?.headers?.({ kind: 'read' }) })).pipe(
+      map(({ body }) => entityIn(body, dialect) as E),
+    );
+
+  const write = <Answer>(
+    kind: 'create' | 'update' | 'delete',
+    id: string | number | undefined,
+    fields: unknown,
+    context: (PutContext & Responder) | undefined,
+  ): Observable<Answer> =>
+    defer(() => {
+      const method = { create: 'POST', update: updateMethod, delete: 'DELETE' }[kind];
+      const target = kind === 'create' ? url : rowUrl(id);
+      const wraps = kind !== 'delete' && dialect?.writeRow;
+      const body = wraps ? dialect.writeRow?.(fields as object, { name, id }) : fields;
+      const headers = dialect?.headers?.({ kind, current: context?.current });
+      return sendKeyed(
+        (keyHeader) => transport.write(method, target, body, { ...headers, ...keyHeader }),
+        context?.idempotencyKey,
+        method === 'PUT' ? body : undefined,
+      );
+    }).pipe(map((response) => writeAnswer(kind, response, dialect, context) as Answer));
 
   // `defer` makes a bad id or query fail the Observable, like any other failed request.
   return {
     list: (query, context = { page: 1 }) =>
-      defer(() =>
-        http.get<ListBody<E>>(collection.path, {
-          params: toHttpParams(collection.search, params(query, context)),
-          observe: 'response',
-        }),
-      ).pipe(map((response) => listBody(response, totalHeader))),
+      defer(() => {
+        const fields = checkedParams(params(query, context));
+        if (paged) return paged(fields, context) as Observable<ListBody<E>>;
+        return get(toHttpParams(search, fields)).pipe(
+          map((response) => listBody(response.body as ListBody<E>, totalOf(response))),
+        );
+      }),
 
-    read: ({ id }) => defer(() => http.get<E>(collection.rowUrl(id))),
+    read: ({ id }) => read(id, 'read'),
 
-    create: (draft, context) => http.post<E>(url, draft, { headers: headers(context) }),
+    create: (draft, context) => write('create', undefined, draft, context),
 
     update: ({ id, changes }, context) =>
       defer(() =>
-        http.request<E | null>(updateMethod, collection.rowUrl(id), {
-          body: updateMethod === 'PUT' ? wholeEntity(id, context?.current, changes) : changes,
-          headers: headers(context),
-        }),
-      ),
+        updateMethod === 'PUT'
+          ? putBody({ id, changes }, context, dialect, read(id, 'readToWrite'))
+          : of(changes),
+      ).pipe(mergeMap((fields) => write<E | null>('update', id, fields, context))),
 
-    // Servers answer a delete with anything from `{}` to a message; none of it is an entity.
-    delete: ({ id }, context) =>
-      defer(() => http.delete(collection.rowUrl(id), { headers: headers(context) })).pipe(
-        map(() => undefined),
-      ),
+    delete: ({ id }, context) => write('delete', id, undefined, context),
   };
 }
 
-function wholeEntity<E>(id: unknown, current: E | undefined, changes: Partial<E>): E {
-  if (current == null) {
-    throw new Error(
-      `restApi: cannot PUT row ${JSON.stringify(id)}, because it is not loaded and PUT would erase ` +
-        `its other fields. Load or read the row first, or use updateMethod: 'PATCH'. (request-store)`,
-    );
+function entityIn(body: unknown, dialect: Dialect | undefined): unknown {
+  if (!dialect?.readRow) return body;
+  let entity: unknown;
+  try {
+    entity = dialect.readRow(body);
+  } catch (error) {
+    throw error instanceof HttpErrorResponse ? error : misfit('row', body, error);
   }
-  return { ...current, ...changes };
+  if (entity === undefined) throw misfit('row', body);
+  return entity;
 }

@@ -1,9 +1,6 @@
 import type { Observable } from 'rxjs';
-
-type ParamValue = string | number | boolean | Date | null | undefined;
-
-/** URL parameters. `null` and `undefined` are left out, arrays repeated and dates sent as ISO. */
-export type RestParams = Readonly<Record<string, ParamValue | readonly ParamValue[]>>;
+import type { Dialect } from './dialect';
+import type { RestParams } from './rest-params';
 
 /** `E['id']`, or `string | number` if `E` has none. A conditional type would fail on a generic `E`. */
 type RestId<E> = (E & { id: string | number })['id'];
@@ -21,16 +18,27 @@ export interface WriteContext {
   readonly idempotencyKey?: string;
 }
 
+/** What the store knows of the row that an update or a delete is for. */
+export interface RowContext<E> extends WriteContext {
+  readonly current?: E | undefined;
+  /** Whether `current` lacks fields. Undefined if it came from a list, which may have left some out. */
+  readonly isPartial?: boolean | undefined;
+}
+
 export type ListBody<E> = E[] | { items: E[]; total?: number; next?: string | number | null };
 
 export interface RestApiOptions<Query> {
+  /** The server's conventions for pages, order, envelopes and URLs, such as `djangoRest`. */
+  readonly dialect?: Dialect;
+  /** The rows in a page, with a `dialect`. By default the server decides. */
+  readonly pageSize?: number;
   /** `PATCH`, the default, sends the changes. `PUT` sends the confirmed entity with the changes. */
   readonly updateMethod?: 'PATCH' | 'PUT';
-  /** The response header that holds the number of rows. Defaults to `X-Total-Count`. */
+  /** The response header that holds the number of rows. Defaults to `X-Total-Count`, `Total-Count` or `Total`. */
   readonly totalHeader?: string;
-  /** The request header that carries a write's `idempotencyKey`. By default none is sent. */
-  readonly idempotencyHeader?: string;
-  /** Maps a list query to URL parameters. Defaults to the query's fields, `page` and `cursor`. */
+  /** The request header that carries a write's `idempotencyKey`. `quoted` is the IETF draft's form. */
+  readonly idempotencyHeader?: string | { readonly name: string; readonly quoted?: boolean };
+  /** Maps a list query to URL parameters. Defaults to the query's fields, `page` and `cursor`. A dialect adds its own. */
   readonly params?: (query: Query, context: PageContext) => RestParams;
 }
 
@@ -45,7 +53,7 @@ export interface RestApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>> {
   /** `PATCH url/id` or `PUT url/id`. Emits `null` if the answer has no body. */
   readonly update: (
     input: { id: RestId<E>; changes: Partial<E> },
-    context?: WriteContext & { readonly current?: E | undefined },
+    context?: RowContext<E>,
   ) => Observable<E | null>;
   /** `DELETE url/id` */
   readonly delete: (input: { id: RestId<E> }, context?: WriteContext) => Observable<void>;
