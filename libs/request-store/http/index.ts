@@ -1,3 +1,4 @@
+export { fieldErrors } from './field-errors';
 export { restApi } from './rest-api';
 export type { RestApi, RestParams } from './rest-api.types';
 export { trackProgress } from './track-progress';
