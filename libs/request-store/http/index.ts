@@ -9,6 +9,7 @@ export { linkHeader } from './dialects/link-header';
 export { odata } from './dialects/odata';
 export { postgrest } from './dialects/postgrest';
 export { springData } from './dialects/spring-data';
+export { fieldErrors } from './field-errors';
 export { restApi } from './rest-api';
 export type { RestApi } from './rest-api.types';
 export type { RestParams } from './rest-params';
