@@ -1,6 +1,5 @@
-import { DOCUMENT } from '@angular/common';
 import { FetchBackend, HttpBackend, type HttpResponseBase } from '@angular/common/http';
-import { inject, InjectionToken } from '@angular/core';
+import { DOCUMENT, inject, InjectionToken } from '@angular/core';
 
 /** What the answers to a collection's writes have shown of the way to its server. */
 interface Route {

@@ -4,6 +4,8 @@ import { countOf } from './json';
 const MARKUP_OR_JSON = /^\s*[<{["]|<\/?[a-z]+[\s/>]/i;
 const COMPLAINT =
   /\b(error|exception|fail\w*|denied|invalid|unauthori[sz]ed|forbidden|cannot|not)\b/i;
+/** How V8, JavaScriptCore and SpiderMonkey refuse a text that does not even start like JSON. */
+const STARTS_WITH_WORD = /token '\p{L}', "\p{L}|unexpected identifier|line 1 column 1 /iu;
 const LONGEST_TEXT = 200;
 /** No HTML page is this short, and Express labels even `OK` as HTML. */
 const LONGEST_WORD = 12;
@@ -13,7 +15,10 @@ const LONGEST_WORD = 12;
  * an acknowledgement, with its text, or `null` if that was lost. Asking for text in the first place
  * would hand the app's interceptors every body unparsed.
  */
-export function textAnswer(error: unknown): HttpResponse<string | null> | undefined {
+export function textAnswer(
+  error: unknown,
+  method: string,
+): HttpResponse<string | null> | undefined {
   if (!(error instanceof HttpErrorResponse) || error.status < 200 || error.status > 299) return;
   const { status, statusText, headers, url } = error;
   const text = textOf(error.error);
@@ -22,7 +27,10 @@ export function textAnswer(error: unknown): HttpResponse<string | null> | undefi
       ? looksLikeWords(error)
       : text.length <= LONGEST_TEXT && !MARKUP_OR_JSON.test(text) && !COMPLAINT.test(text);
   if (!isAcknowledgement && status !== 202) return;
-  const body = text?.trim() ?? null;
+  const words = text?.trim() ?? null;
+  // The store takes a create's text for the new id, which "Created" is not.
+  const isNoId = method === 'POST' && status !== 202 && !/^[\w-]*\d[\w-]*$/.test(words ?? '');
+  const body = isNoId ? null : words;
   return new HttpResponse({ body, status, statusText, headers, url: url ?? undefined });
 }
 
@@ -35,8 +43,7 @@ function textOf(failure: { text?: unknown; message?: unknown } | null): string |
 function looksLikeWords({ headers, error }: HttpErrorResponse): boolean {
   const type = headers.get('Content-Type') ?? '';
   const length = countOf(headers.get('Content-Length'));
-  if (error?.name !== 'SyntaxError' || /json/i.test(type) || error.message.includes("'<'"))
-    return false;
+  if (/json/i.test(type) || !STARTS_WITH_WORD.test(String(error?.message))) return false;
   return /^text\/plain/i.test(type)
     ? (length ?? 0) <= LONGEST_TEXT
     : (length ?? Infinity) <= LONGEST_WORD;

@@ -68,7 +68,7 @@ export class Transport {
             error: (error) => freshReads.noteWrite(error),
           }),
           catchError((error: unknown) => {
-            const response = textAnswer(error);
+            const response = textAnswer(error, method);
             return response ? of(response) : throwError(() => error);
           }),
           // The fetch backend drops the answer to a write that its injector did not outlive.

@@ -17,28 +17,16 @@ export function writeAnswer(
   context: Responder | undefined,
 ): unknown {
   const { status, headers, body } = response;
-  if (status === 202) {
-    context?.ɵrespond?.(response);
-    return kind === 'delete' ? undefined : body;
-  }
-  if (kind === 'delete') {
+  if (status === 202 || kind === 'delete') {
     context?.ɵrespond?.(response);
     // Servers answer a delete with anything from `{}` to a message; none of it is an entity.
-    return undefined;
+    return kind === 'delete' ? undefined : body;
   }
-  const answer = kind === 'create' && isWords(body) ? null : unwrap(body, dialect);
+  const answer = unwrap(body, dialect);
   const location = kind === 'create' && dialect?.locationId && headers.get('Location');
   // The store would take the last segment of any other form for the id.
   context?.ɵrespond?.(location ? { status, headers: headers.delete('Location') } : response);
   return answer ?? (location ? (dialect.locationId?.(location) ?? null) : answer);
-}
-
-/** `Created` is not an id. */
-function isWords(body: unknown): boolean {
-  return (
-    typeof body === 'string' &&
-    /^(ok|created|success|done|saved)\W*$|^[^<]*\S\s+\S[^>]*$/i.test(body)
-  );
 }
 
 /** The write has succeeded, so a body of another shape goes to the store, which knows that. */

@@ -29,6 +29,8 @@ export const odata: Dialect = {
   },
   locationId(location) {
     const segment = decodeURIComponent(location.split(/[?#]/)[0].split('/').pop() ?? '');
+    // OData 4.01 may give the key as a segment.
+    if (!segment.includes('(')) return segment ? idFromText(segment) : undefined;
     const [, text, bare] = /^[^(]*\((?:\w+=)?(?:'(.*)'|([^,=]+))\)$/s.exec(segment) ?? [];
     return text?.replaceAll("''", "'") ?? (bare && idFromText(bare));
   },

@@ -12,10 +12,13 @@ export function walk(pages: Pages, first: Fetched, page: number): Observable<Pag
   return of(first).pipe(
     expand(({ link }) => {
       if (!link || seen.size === page - 1) return EMPTY;
-      if (seen.size < seen.add(link).size) return pages.follow(link);
-      throw new Error(
-        `restApi: the server's next link leads back to an earlier page. Check the "dialect" option. (request-store)`,
-      );
+      if (seen.has(link)) {
+        throw new Error(
+          `restApi: the server's next link leads back to an earlier page. Check the "dialect" option. (request-store)`,
+        );
+      }
+      seen.add(link);
+      return pages.follow(link);
     }),
     last(),
     map((end) => {

@@ -10,7 +10,7 @@ import type { Fetched, Page, Pages } from './pages';
 export function byNumber(pages: Pages, realSize: RealSize, page: number): Observable<Page> {
   const known = realSize.of(pages);
   const size = known ?? pages.size;
-  const sendsOffset = pages.query(2, 1) !== pages.query(2, 2);
+  const { sendsOffset } = pages;
   const offset = (page - 1) * (size ?? 0);
 
   const fromFirst = (earlier?: Fetched): Observable<Page> =>
@@ -57,7 +57,7 @@ function toPage(pages: Pages, answer: Fetched, page: number, size: number | unde
   if (!hasMoreAfter(answer, offset, size))
     return { items, total: total ?? (page === 1 ? items.length : undefined) };
   const following = pages.query(page + 1, offset + items.length);
-  const isOpaque = link && !pages.isStep(link, pages.query(page, offset), following);
+  const isOpaque = link && !pages.isStep(link, answer.asked, following);
   return { items, total, next: isOpaque ? link : page + 1 };
 }
 

@@ -19,8 +19,8 @@ export class RealSize {
 export function hasMoreAfter(answer: Fetched, offset: number, size: number | undefined): boolean {
   const { items, total, hasMore } = answer;
   if (hasMore !== undefined) return hasMore;
-  if (total === undefined) return items.length === size;
-  return items.length > 0 && offset + items.length < total;
+  if (!items.length) return false;
+  return total === undefined ? items.length === size : offset + items.length < total;
 }
 
 /** A server that does not page answers every position with all its rows. */

@@ -14,6 +14,8 @@ export interface Fetched {
   readonly hasMore?: boolean;
   /** The query string of the next page, with its `?`, if the server gave one. */
   readonly link?: string;
+  /** The query string that was sent. */
+  readonly asked?: string;
 }
 
 /** What the list emits. */
@@ -51,6 +53,14 @@ export class Pages {
     return `?${this.params(page, offset)}`;
   }
 
+  get sendsNumber(): boolean {
+    return this.query(2, 1) !== this.query(3, 1);
+  }
+
+  get sendsOffset(): boolean {
+    return this.query(2, 1) !== this.query(2, 2);
+  }
+
   at(page: number, offset: number, size = this.size): Observable<Fetched> {
     return this.fetch(this.params(page, offset, size), page).pipe(
       catchError((error: Partial<HttpErrorResponse> | undefined) => {
@@ -71,7 +81,7 @@ export class Pages {
   }
 
   /** Whether a link moves on as the dialect would, from one query string to another. */
-  isStep(link: string, from: string, to: string): boolean {
+  isStep(link: string, from: string | undefined, to: string): boolean {
     const [linked, before] = [new URLSearchParams(link), new URLSearchParams(from)];
     const after = new URLSearchParams(to);
     return [...after].some(
@@ -85,7 +95,9 @@ export class Pages {
   }
 
   private fetch(params: HttpParams, page?: number): Observable<Fetched> {
-    return this.source.get(params).pipe(map((response) => this.read(response, page)));
+    return this.source
+      .get(params)
+      .pipe(map((response) => ({ ...this.read(response, page), asked: `${params}` })));
   }
 
   private read(response: HttpResponse<unknown>, page: number | undefined): Fetched {
