@@ -22,6 +22,19 @@ const stores: [features: string, parts: (keyof typeof marks)[]][] = [
   ['withRequestEntities, withEntityRequests', ['bulk work']],
 ];
 
+const dialects = [
+  'djangoRest',
+  'feathers',
+  'jsonApi',
+  'jsonServer',
+  'jsonServer1',
+  'laravel',
+  'linkHeader',
+  'odata',
+  'postgrest',
+  'springData',
+];
+
 const DEVELOPMENT_TEXT = 'there is no option';
 
 /** The library's part of a production bundle, with its names kept. */
@@ -69,6 +82,16 @@ async function checkParts(directory: string): Promise<void> {
   }
 }
 
+async function checkDialects(directory: string): Promise<void> {
+  for (const used of [[], ...dialects.map((name) => [name])]) {
+    const names = ['restApi', ...used].join(', ');
+    const code = await bundled(directory, `export { ${names} } from 'request-store/http';`);
+    const found = dialects.filter((name) => code.includes(`var ${name} = `));
+    assert.deepEqual(found, used, `A bundle of ${names} holds: ${found.join(', ')}.`);
+  }
+  console.log('  restApi brings no dialect, and a dialect no other');
+}
+
 async function checkDevelopmentOnly(directory: string): Promise<void> {
   const contents = `export { withRequestEntities, withListRequest, withEntityRequests } from 'request-store';`;
   assert(
@@ -100,5 +123,6 @@ export async function checkBundles(directory: string, scratch: string): Promise<
     }
   }
   await checkParts(directory);
+  await checkDialects(directory);
   await checkDevelopmentOnly(directory);
 }
