@@ -86,7 +86,7 @@ async function checkDialects(directory: string): Promise<void> {
   for (const used of [[], ...dialects.map((name) => [name])]) {
     const names = ['restApi', ...used].join(', ');
     const code = await bundled(directory, `export { ${names} } from 'request-store/http';`);
-    const found = dialects.filter((name) => code.includes(`var ${name} = `));
+    const found = dialects.filter((name) => code.includes(` ${name} = {`));
     assert.deepEqual(found, used, `A bundle of ${names} holds: ${found.join(', ')}.`);
   }
   console.log('  restApi brings no dialect, and a dialect no other');
