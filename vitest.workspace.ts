@@ -15,7 +15,7 @@ const paths: Record<string, [string]> = JSON.parse(
   readFileSync(fromRoot('tsconfig.base.json'), 'utf8'),
 ).compilerOptions.paths;
 
-const alias = Object.entries(paths).map(([name, [file]]) => ({
+export const alias = Object.entries(paths).map(([name, [file]]) => ({
   find: new RegExp(`^${name}$`),
   replacement: fromRoot(file),
 }));
@@ -45,7 +45,7 @@ export default [
   angularProject(`${library}/tsconfig.spec.json`, {
     name: 'library',
     include: [`${library}/**/*.spec.ts`],
-    exclude: [`${library}/rx/**`, `${library}/schematics/**`, zoneSpecs],
+    exclude: [`${library}/{backends,rx,schematics}/**`, zoneSpecs],
     // For the tests that count live objects. A function that V8 is compiling in the background
     // keeps its closure alive.
     execArgv: ['--expose-gc', '--no-concurrent-recompilation'],

@@ -3,6 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { runSpecs } from './run-specs.fixture';
+import schema from './store/schema.json';
 
 vi.setConfig({ testTimeout: 60_000, hookTimeout: 60_000 });
 
@@ -127,6 +129,44 @@ describe('ng generate store', () => {
   it.each(['localhost:3000/todos', '/a b', 'http://:/'])('refuses the URL "%s"', async (url) => {
     await expect(generate({ name: 'todo', url })).rejects.toThrow('--url must be');
   });
+
+  it('pages through the dialect, if given one', async () => {
+    const paged = await generate({ name: 'todo', dialect: 'laravel' });
+    const store = paged.readText('/src/app/todo/todo-store.ts');
+    expect(store).toContain("import { laravel, restApi } from 'request-store/http';");
+    expect(store).toContain('options = { dialect: laravel, pageSize: 20 };');
+    expect(store.split('restApi<Todo>(url, options)')).toHaveLength(3);
+    expect(paged.readText('/src/app/todo/todo-list.html')).toContain('store.loadMore()');
+
+    const plain = await generate({ name: 'todo' });
+    expect(plain.readText('/src/app/todo/todo-store.ts')).not.toContain('options');
+    expect(plain.readText('/src/app/todo/todo-list.html')).not.toContain('loadMore');
+  });
+
+  it.each([
+    [undefined, '/api/todos/'],
+    ['/v1/todos', '/v1/todos'],
+  ])('gives djangoRest with --url %s the URL %s', async (url, expected) => {
+    const tree = await generate({ name: 'todo', url, dialect: 'djangoRest' });
+    expect(tree.readText('/src/app/todo/todo-store.ts')).toContain(`url = '${expected}';`);
+  });
+
+  it('lists the dialects when given another name', async () => {
+    await expect(generate({ name: 'todo', dialect: 'django' })).rejects.toThrow('"djangoRest"');
+  });
+
+  it(
+    'writes a spec that passes, with each dialect and with none',
+    { timeout: 180_000 },
+    async () => {
+      let tree = await newApp();
+      for (const dialect of [undefined, ...schema.properties.dialect.enum]) {
+        tree = await generate({ name: `lists/${dialect ?? 'plain'}/todo`, dialect }, tree);
+      }
+      const report = runSpecs(tree, '/src/app/lists', join(built, 'app'));
+      expect(report).toMatch(/Tests +33 passed \(33\)/);
+    },
+  );
 
   it('overwrites nothing', async () => {
     const tree = await generate({ name: 'todo' });

@@ -9,10 +9,12 @@ import {
   url,
 } from '@angular-devkit/schematics';
 import { findProject } from '../find-project';
+import { type DialectName, serverScript } from './dialects';
 
 interface StoreOptions {
   readonly name: string;
   readonly url?: string;
+  readonly dialect?: DialectName;
   readonly project?: string;
 }
 
@@ -22,7 +24,9 @@ export function store(options: StoreOptions): Rule {
     checkName(options.name);
     const parts = options.name.split('/').map((part) => strings.dasherize(part));
     const name = parts[parts.length - 1];
-    const collection = options.url ?? `/api/${plural(name)}`;
+    const { dialect } = options;
+    // Django's routers end their URLs with a slash, and cannot redirect a write that lacks it.
+    const collection = options.url ?? `/api/${plural(name)}${dialect === 'djangoRest' ? '/' : ''}`;
     checkUrl(collection);
 
     const { sourceRoot, isApplication, prefix } = await findProject(tree, options.project);
@@ -45,6 +49,8 @@ export function store(options: StoreOptions): Rule {
           name,
           type,
           selector,
+          dialect,
+          server: serverScript(dialect),
           label: name.replaceAll('-', ' '),
           urlLiteral: `'${collection.replaceAll("'", "\\'")}'`,
         }),
