@@ -8,7 +8,7 @@ import { importRules, testFiles } from './tools/import-rules.mjs';
 import { noImportCircles } from './tools/no-import-circles.mjs';
 
 const library = 'libs/request-store';
-const unpublished = [...testFiles, `${library}/{bench,simulation}/**`];
+const unpublished = [...testFiles, `${library}/{backends,bench,simulation}/**`];
 
 const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { paths } = JSON.parse(readFileSync(fromRoot('tsconfig.base.json'), 'utf8')).compilerOptions;
