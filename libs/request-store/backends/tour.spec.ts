@@ -116,7 +116,8 @@ describe.each(backends.map((backend) => [backend.name, backend] as const))('%s',
     const { store, seed } = await open();
     await succeed(store.delete({ id: seed[1].id }));
     expect(await saved()).toEqual(seed.toSpliced(1, 1));
-    expect(store.entities()).toEqual([seed[0], seed[2]]);
+    // A page by position fills up again.
+    expect(store.entities()).toEqual([seed[0], ...seed.slice(2, hasOnlyCursors ? 3 : 4)]);
     expect(store.total()).toBe(hasOnlyCursors ? 2 : 6);
   });
 

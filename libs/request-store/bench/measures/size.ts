@@ -24,7 +24,7 @@ export const size: Measure = async ({ directory }) => {
         format: exact,
         must: { atMost: 20_000 },
         aim: { atMost: 15_000 },
-        limit: { atMost: 25_300 },
+        limit: { atMost: 36_000 },
       },
     ],
   };

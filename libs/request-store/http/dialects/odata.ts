@@ -20,7 +20,9 @@ export const odata: Dialect = {
   },
   readRow(body) {
     if (!isJsonObject(body)) return body;
-    const fields = Object.entries(body).filter(([name]) => !/^@(odata\.)?context$/.test(name));
+    const fields = Object.entries(body).filter(
+      ([name]) => !/^@(odata\.)?(context|id|editLink)$/.test(name),
+    );
     return Object.fromEntries(fields);
   },
   rowUrl(path, id) {
