@@ -26,7 +26,7 @@ const onlyLayers = (...folders) => ({
 });
 
 const noFeatures = {
-  regex: `^\\.\\./((list|bulk|store)/|[^/]+$)`,
+  regex: `^\\.\\./(?!(rows|answers|calls|operations)/)`,
   message: `${oneWay} Features meet only at the core's seams.`,
 };
 
@@ -47,6 +47,7 @@ const main = [
     'request-store/rx',
     'rxjs',
     '@angular/core',
+    '@angular/core/primitives/signals',
     '@angular/core/rxjs-interop',
     '@ngrx/signals',
     '@ngrx/signals/events',

@@ -1,6 +1,8 @@
 export type { Bulk, BulkOptions, BulkProgress, BulkResult, ChunkResult } from './bulk/bulk';
+export { injectList, type ListRef } from './inject-list';
 export { injectOffline } from './inject-offline';
 export { injectPoll, type PollRef } from './inject-poll';
+export { injectView, type ViewRef } from './inject-view';
 export type { ListContext } from './list/list-options';
 export type { Page } from './list/page';
 export type { Define, OperationDefinition, RequestContext } from './calls/define';
@@ -18,3 +20,4 @@ export {
 } from './with-entity-requests';
 export { type ListRequestFeature, withListRequest } from './with-list-request';
 export { type RequestEntitiesFeature, withRequestEntities } from './with-request-entities';
+export { type RequestResetFeature, withRequestReset } from './with-request-reset';

@@ -1,5 +1,11 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- tests also pass what the types forbid */
-import { createEnvironmentInjector, EnvironmentInjector, type Type } from '@angular/core';
+import {
+  createEnvironmentInjector,
+  EnvironmentInjector,
+  runInInjectionContext,
+  type Signal,
+  type Type,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { signalStore } from '@ngrx/signals';
 import { afterEach, beforeEach, vi } from 'vitest';
@@ -9,6 +15,7 @@ import {
   withEntityRequests,
   withListRequest,
   withRequestEntities,
+  withRequestReset,
 } from './index';
 
 export interface Todo {
@@ -50,12 +57,27 @@ export function provide<T>(Store: Type<T>) {
   return { store: injector.get(Store), destroy: () => injector.destroy(), injector };
 }
 
+/** Runs `make` as a component's constructor would, so that a test can destroy that component. */
+export function inComponent<T extends object>(make: () => T) {
+  const { destroy, injector } = provide(class {});
+  const made = runInInjectionContext(injector, make);
+  TestBed.tick();
+  return Object.assign(made, { destroy });
+}
+
+export const idsOf = ({ rows }: { rows: () => readonly { id: () => unknown }[] }) =>
+  rows().map((row) => row.id());
+
 type Name = 'list' | 'create' | 'update' | 'delete' | 'refresh' | 'details' | 'like';
 
 /** A store with one operation of each kind, all answered by hand, with rows 1 to 3 loaded. */
 export function setup(
-  options: Partial<Record<Name | 'entities', any>> & { rows?: Todo[] | null } = {},
+  options: Partial<Record<Name | 'entities', any>> & {
+    rows?: Todo[] | null;
+    owner?: Signal<unknown>;
+  } = {},
 ) {
+  const { owner } = options;
   const request = () => manualRequest<any, any, any>();
   const api = {
     list: request(),
@@ -83,6 +105,7 @@ export function setup(
         }),
       ),
     })),
+    withRequestReset(owner && (() => owner)),
   );
   const provided = provide(Store);
   const { store } = provided;

@@ -86,7 +86,9 @@ export function withEntityRequests<
     const operations = Object.keys(definitions).map((name) => toOperation(name, definitions[name]));
     const methods = operations.map((operation) => {
       parts.operations.set(operation.name, operation);
-      const method = methodOf((input) => parts.dispatcher.dispatch(operation, input));
+      // A reset empties the table, so what a signal names must be read again.
+      const track = operation.kind === 'read' ? () => parts.table.trackClearing() : undefined;
+      const method = methodOf((input) => parts.dispatcher.dispatch(operation, input), track);
       const events = [operation.on ?? []].flat() as EventCreator<string, unknown>[];
       if (events.length) method(payloadsOf(events));
       if (operation.afterLoad) readAfterLoad(parts, operation, operation.afterLoad.concurrency);

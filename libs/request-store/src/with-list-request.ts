@@ -9,7 +9,10 @@ import {
   withProps,
 } from '@ngrx/signals';
 import { isObservable, map, type Observable } from 'rxjs';
-import { ListLoader } from './list/list-loader';
+import type { ListLoader } from './list/list-loader';
+import { createLists } from './list/lists';
+import { listsOf } from './list/lists-of';
+import { awaitingDrafts } from './relations/relations';
 import { checkListOptions, type ListOptions, type ListSettings } from './list/list-options';
 import { onTriggers } from './list/refresh-triggers';
 import { checkNames, type Core, partsOf, type StoreOf } from './store/core';
@@ -78,26 +81,30 @@ export function withListRequest(factory: (store: never) => object): unknown {
     const parts = partsOf(store, 'withListRequest');
     const options = factory(store as never) as ListSettings;
     if (typeof ngDevMode === 'undefined' || ngDevMode) checkListOptions(options);
-    const loader = new ListLoader(parts, options);
-    onTriggers(options.refreshOn ?? [], () => loader.refreshIfStale());
+    const { table, activity, membership } = parts;
+    const request = awaitingDrafts(options.request) as ListSettings['request'];
+    const lists = createLists(parts, { ...options, request });
+    const loader = lists.open(membership);
+    listsOf.set(parts, lists);
+    onTriggers(options.refreshOn ?? [], () => lists.refreshIfStale());
 
     const { signals } = loader;
     const props = {
-      listStatus: signals.status.asReadonly(),
-      total: parts.membership.total,
-      hasMore: signals.hasMore.asReadonly(),
-      listQuery: signals.query.asReadonly(),
-      listPage: signals.page.asReadonly(),
+      listStatus: activity.synced(signals.status),
+      total: activity.synced(() => membership.totalOf(membership.rows())),
+      hasMore: activity.synced(signals.hasMore),
+      listQuery: activity.synced(signals.query),
+      listPage: activity.synced(signals.page),
     };
     const methods = {
-      load: loadMethod(loader),
+      load: loadMethod(loader, () => table.trackClearing()),
       loadPage: (page: number) => untracked(() => loader.loadPage(page)),
       loadMore: () => untracked(() => loader.continue('loadMore')),
       reload: () => untracked(() => loader.continue('reload')),
       prefetch: (query: unknown, config?: { page?: number }) =>
         untracked(() => loader.prefetch(query, config?.page)),
       invalidate: (matches?: (query: unknown) => boolean) =>
-        untracked(() => loader.invalidate(matches)),
+        untracked(() => lists.invalidate(matches)),
     };
     if (typeof ngDevMode === 'undefined' || ngDevMode)
       checkNames(store, { ...props, ...methods }, 'withListRequest');
@@ -110,9 +117,10 @@ export function withListRequest(factory: (store: never) => object): unknown {
 
 function loadMethod(
   loader: ListLoader,
+  track: () => void,
 ): (query?: unknown, config?: LoadConfig) => Promise<Outcome> | Following {
   type Pair = [query: unknown, page: number | undefined];
-  const method = methodOf((pair) => loader.load(...(pair as Pair)));
+  const method = methodOf((pair) => loader.load(...(pair as Pair)), track);
   return (query, { injector, page } = {}) => {
     // Query and page are read together, so that a change of both makes one request.
     const pair = (value: unknown): Pair => [value, typeof page === 'function' ? page() : page];

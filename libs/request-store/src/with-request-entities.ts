@@ -12,13 +12,16 @@ import {
   ɵcheckOptions as checkOptions,
   ɵdescribe as describe,
 } from 'request-store/rx';
-import type { Observable } from 'rxjs';
+import { type Observable, Subject } from 'rxjs';
 import { isId, type Parser } from './answers/payload';
 import { type Failure, failuresOf } from './calls/failures';
 import type { Outcome } from './calls/outcome';
 import type { RequestEvent } from './calls/request-event';
 import { Membership } from './list/membership';
-import type { Row } from './rows/row';
+import { listsOf } from './list/lists-of';
+import { admitOwnRows } from './list/own-rows';
+import { followDrafts } from './relations/relations';
+import type { Row, TableRow } from './rows/row';
 import type { EntityId } from './rows/row-state';
 import { IDLE, type Status } from './rows/status';
 import type { Fields } from './rows/values';
@@ -98,8 +101,7 @@ export function withRequestEntities<Entity extends { readonly id: EntityId }>(
 export function withRequestEntities(options: CoreOptions = {}): unknown {
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkEntitiesOptions(options);
   return withFeature((store) => {
-    const core = createCore(options);
-    const parts = { ...core, membership: new Membership(core.table, core.seams) };
+    const parts = createParts(options);
     const [props, methods] = [propsOf(parts), methodsOf(parts)];
     if (typeof ngDevMode === 'undefined' || ngDevMode)
       checkNames(store, { ...props, ...methods }, 'withRequestEntities');
@@ -108,6 +110,18 @@ export function withRequestEntities(options: CoreOptions = {}): unknown {
       withMethods(() => methods),
     );
   });
+}
+
+function createParts(options: CoreOptions): StoreParts {
+  const shared = {
+    ...createCore(options),
+    memberships: new Set<Membership>(),
+    shown$: new Subject<[Membership, Iterable<TableRow>]>(),
+  };
+  const parts = { ...shared, membership: new Membership(shared) };
+  admitOwnRows(parts, () => listsOf.has(parts));
+  followDrafts(parts);
+  return parts;
 }
 
 function checkEntitiesOptions(options: CoreOptions): void {
@@ -131,13 +145,13 @@ function checkEntitiesOptions(options: CoreOptions): void {
 
 function propsOf(parts: StoreParts): object {
   const { table, activity, traffic } = parts;
-  const { rows } = parts.membership;
+  const rows = activity.synced(parts.membership.rows);
   return {
     rows,
     ids: computed(() => rows().map((row) => row.id())),
     entities: computed(() => rows().map((row) => row.trackView())),
-    pendingCount: activity.pendingCount.asReadonly(),
-    failures: failuresOf(table.changed$),
+    pendingCount: activity.synced(activity.pendingCount),
+    failures: activity.synced(failuresOf(table.changed$)),
     isPaused: traffic.isPaused,
     events$: activity.events$.asObservable(),
     _requestStore: parts,
@@ -145,10 +159,11 @@ function propsOf(parts: StoreParts): object {
 }
 
 function methodsOf(parts: StoreParts): RequestEntitiesFeature<Fields, EntityId>['methods'] {
-  const { table, activity, traffic, dispatcher, retries, membership } = parts;
+  const { table, activity, traffic, dispatcher, retries } = parts;
   return {
-    entity: (id) => table.track(id)?.trackView(),
+    entity: (id) => (activity.sync(), table.track(id)?.trackView()),
     status: (id, operation?: string) => {
+      activity.sync();
       const row = table.track(id);
       return !row ? IDLE : operation === undefined ? row.status() : row.statusOf(operation);
     },
@@ -158,7 +173,7 @@ function methodsOf(parts: StoreParts): RequestEntitiesFeature<Fields, EntityId>[
     pause: () => untracked(() => traffic.setPaused(true)),
     resume: () => untracked(() => traffic.setPaused(false)),
     receive: (entities: unknown, options?: { readonly partial?: boolean }) =>
-      untracked(() => receive(parts, membership, entities, options?.partial)),
+      untracked(() => receive(parts, entities, options?.partial)),
     evict: (ids) => {
       const wrong = Array.isArray(ids) ? ids.filter((id) => !isId(id)) : [ids];
       if (wrong.length)

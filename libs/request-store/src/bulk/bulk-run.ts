@@ -38,6 +38,7 @@ export class BulkRun implements Driver {
   readonly #inputs: readonly unknown[];
   readonly #options: BulkOptions<Fields, unknown>;
   readonly #failedCalls: readonly (Call | null | undefined)[];
+  readonly #startedAt: number;
   readonly #size: number;
   readonly #slots: Scheduler;
   readonly #chunks: Chunks | undefined;
@@ -69,6 +70,8 @@ export class BulkRun implements Driver {
     failedCalls: readonly (Call | null | undefined)[] = [],
   ) {
     const { activity, seams } = parts;
+    activity.sync();
+    this.#startedAt = parts.table.tick();
     this.#parts = parts;
     this.#operation = operation;
     this.#inputs = inputs;
@@ -88,6 +91,7 @@ export class BulkRun implements Driver {
         isWrite(operation) ? this.#delay.unsubscribe() : this.cancel(),
       ),
     );
+    this.#life.add(parts.table.cleared$.subscribe(() => this.cancel()));
     activity.step(() => {
       activity.reserve(inputs.length);
       if (activity.isDestroyed) this.cancel();
@@ -115,7 +119,11 @@ export class BulkRun implements Driver {
   }
 
   retry(): BulkRun {
-    const indexes = this.tally.failures().map(({ index }) => index);
+    const { activity, table } = this.#parts;
+    activity.sync();
+    // A reset has dropped its failures.
+    const failures = this.#startedAt < table.clearedAt ? [] : this.tally.failures();
+    const indexes = failures.map(({ index }) => index);
     const pick = <T>(list: readonly T[]): T[] => indexes.map((index) => list[index]);
     return new BulkRun(
       this.#parts,

@@ -1,4 +1,13 @@
-import { DestroyRef, inject, NgZone, PendingTasks, signal } from '@angular/core';
+import {
+  computed,
+  type Signal,
+  untracked,
+  DestroyRef,
+  inject,
+  NgZone,
+  PendingTasks,
+  signal,
+} from '@angular/core';
 import { Subject } from 'rxjs';
 import type { TableRow } from '../rows/row';
 import type { Dispatch } from './dispatch';
@@ -24,6 +33,7 @@ export class Activity {
   #stopAwaiting: (() => void) | undefined;
   /** Until its first tick is over, the store may still be adding hooks of its own. */
   #age: 'unused' | 'new' | 'settled' = 'unused';
+  readonly #checks: (() => void)[] = [];
   #depth = 0;
   #unsettled = 0;
   #onRows = 0;
@@ -44,6 +54,7 @@ export class Activity {
 
   /** Runs one change to the store. Listeners hear of it afterwards, so they never see half of it. */
   step<T>(change: () => T): T {
+    if (this.#checks.length) untracked(() => this.sync());
     if (!this.#depth++ && this.#age !== 'settled') {
       this.#age = 'new';
       this.#awaitDestroy();
@@ -58,7 +69,22 @@ export class Activity {
 
   /** Runs a task as the current step ends, once however often it is asked for. */
   afterStep(task: () => void): void {
-    this.step(() => this.#afterStep.add(task));
+    if (this.#depth) this.#afterStep.add(task);
+    else this.step(() => this.#afterStep.add(task));
+  }
+
+  /** Seam: runs before each step and each read of the store. It may read signals, and reset the store. */
+  beforeUse(check: () => void): void {
+    this.#checks.push(check);
+  }
+
+  sync(): void {
+    for (const check of this.#checks) check();
+  }
+
+  /** A signal for users, which is never read without those checks. */
+  synced<T>(source: () => T): Signal<T> {
+    return computed(() => (this.sync(), source()));
   }
 
   /** Counts dispatches on rows that have not been opened yet, or takes them back. */

@@ -47,7 +47,9 @@ export interface CoreParts {
 
 /** For temporary ids and idempotency keys. `randomUUID` is missing on plain HTTP. */
 function randomPrefix(): string {
-  return [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join('');
+  return [...crypto.getRandomValues(new Uint32Array(4))]
+    .map((part) => part.toString(36).padStart(7, '0'))
+    .join('');
 }
 
 /** Makes each part, and hands it the parts that it needs. Call it in an injection context. */
@@ -62,7 +64,7 @@ export function createCore(options: CoreOptions): CoreParts {
   const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
   const coverage = createCoverage(payload.lacks);
   const table = new Table(payload.idOf, comparing(version), traffic.isPaused);
-  const pacing = createPacing(activity, seams);
+  const pacing = createPacing(activity, seams, table.cleared$);
   const onFirstTry = pacing.noteSent;
   const sender = createSender({
     table,

@@ -1,4 +1,4 @@
-import type { Subscription } from 'rxjs';
+import { merge, type Subscription } from 'rxjs';
 import { WRITE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
 import type { Table } from '../rows/table';
@@ -32,6 +32,7 @@ export function guardAgainstLag(
   const wait = (row: TableRow, [time, ...rest]: readonly number[]): void => {
     const next = (): void => {
       const { lag, pending } = row.state;
+      if (!lag) return;
       if (!rest.length) {
         stop(row);
         table.commit(row, { ...row.state, lag: lag && { ...lag, until: table.tick() } });
@@ -52,12 +53,13 @@ export function guardAgainstLag(
       if (!lag || row.state.lag) return;
       // A read has shown an accepted write. Another replica may still lag.
       stop(row);
-      if (readLag) activity.afterStep(() => row.state.lag || open(row, lag.fields, false));
+      if (readLag && row.state.confirmed)
+        activity.afterStep(() => row.state.lag || open(row, lag.fields, false));
     });
   };
 
   table.keepers.add((row) => timers.has(row));
-  activity.destroyed$.subscribe(() => timers.forEach((_, row) => stop(row)));
+  merge(activity.destroyed$, table.cleared$).subscribe(() => timers.forEach((_, row) => stop(row)));
   settled$.subscribe(({ call, outcome, isInDoubt, answer }) => {
     const { row, operation } = call;
     if (operation.kind === 'read' || activity.isDestroyed) return;

@@ -1,4 +1,4 @@
-import { Subject } from 'rxjs';
+import { type Observable, Subject } from 'rxjs';
 import type { Activity } from './activity';
 import type { Call } from './call';
 import type { Throttle } from './define';
@@ -34,6 +34,7 @@ const settingsOf = (throttle: number | Throttle): Throttle =>
 export function createPacing(
   activity: Activity,
   { gates, settled$ }: Pick<Seams, 'gates' | 'settled$'>,
+  cleared$: Observable<void>,
 ): Pacing {
   const open = new Map<unknown, Wait>();
   const waits = new Map<Call, Wait>();
@@ -75,6 +76,8 @@ export function createPacing(
   settled$.subscribe(({ call }) => waits.size && assign(call));
   // After the step, in which the reads among these calls are cancelled.
   activity.destroyed$.subscribe(() => activity.afterStep(() => open.forEach(end)));
+
+  cleared$.subscribe(() => open.forEach(end));
 
   return {
     pace(call) {

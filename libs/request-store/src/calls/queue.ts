@@ -133,6 +133,8 @@ export function createQueue({
     if (report.type === 'state' && report.state.isLoading) return;
     activity.step(() => {
       const { call } = report;
+      // The step may have begun with a reset.
+      if (call.isDone) return;
       if (report.type === 'state') return finish(call, report.state.result, report.state.error);
       if (report.type === 'joined') return join(call, report.other);
       if (report.type === 'superseded' && call.operation.kind === 'update' && !report.other.isDone)

@@ -23,7 +23,7 @@ export interface Doubt {
 /** Returns nothing to let a call pass, or an Observable whose first value means "ask again". */
 export type Gate = (call: Call) => Observable<unknown> | undefined;
 
-/** Where features meet calls. They meet rows at the table's `changed$`, `gone$` and `keepers`. */
+/** Where features meet calls. They meet rows at the table's `changed$`, `gone$`, `cleared$` and `keepers`. */
 export interface Seams {
   /** The user is about to dispatch, retry or cancel work for this id. */
   readonly dispatching$: Subject<EntityId>;
@@ -33,6 +33,8 @@ export interface Seams {
   readonly gates: Set<Gate>;
   /** A call has ended. Its row shows the result, and has not been released yet. */
   readonly settled$: Subject<Settled>;
+  /** The server has sent these rows some other way than as an answer. */
+  readonly received$: Subject<{ readonly rows: Iterable<TableRow>; readonly since: number }>;
   /** A row is stale and has no write left, so a read would now settle the doubt. */
   readonly inDoubt$: Subject<Doubt>;
 }
@@ -43,6 +45,7 @@ export function createSeams(): Seams {
     accepted$: new Subject(),
     gates: new Set(),
     settled$: new Subject(),
+    received$: new Subject(),
     inDoubt$: new Subject(),
   };
 }

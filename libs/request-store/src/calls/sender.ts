@@ -41,11 +41,9 @@ interface Needs {
 export function createSender(needs: Needs): Sender {
   const { table, payload, coverage, activity, traffic, gates, onFirstTry, keyPrefix } = needs;
 
-  const advance = (
-    { row, order, dispatches }: Call,
-    patch: Partial<Pending>,
-    step?: Step,
-  ): void => {
+  const advance = (call: Call, patch: Partial<Pending>, step?: Step): void => {
+    if (call.isDone) return;
+    const { row, order, dispatches } = call;
     table.commit(row, amend(row.state, order, patch), 'changes' in patch ? undefined : row.view);
     if (step) for (const dispatch of dispatches) activity.tell(dispatch, row, step);
   };
@@ -84,7 +82,7 @@ export function createSender(needs: Needs): Sender {
 
   const request = (call: Call): Observable<Reply> => {
     // A call may be cancelled while the queue ahead of it drains, or by a listener as it starts.
-    const input = call.isDone ? undefined : activity.step(() => start(call));
+    const input = activity.step(() => !call.isDone && start(call));
     if (!input || call.isDone) return EMPTY;
     call.send();
     const { tries, operation } = call;
@@ -125,37 +123,58 @@ export function createSender(needs: Needs): Sender {
       void attempt(() => readAnswer(reply, question, payload), succeed, fail);
     };
     const isPaced = isWrite(operation) || call.origin === 'doubt';
-    const value$ =
-      call.driver?.send(call) ?? (isPaced ? traffic.run(() => request(call)) : request(call));
-    return value$.subscribe({ next: read, error: fail });
+    let hasWaited = false;
+    let gate$: Observable<unknown> | undefined;
+    // Later calls may have merged into it while it was paused, so the gates have their say again.
+    const task = (): Observable<Reply> =>
+      hasWaited && !call.isDone && (gate$ = closedGate(call)) ? EMPTY : request(call);
+    const complete = (): void =>
+      out.add(gate$ && once(gate$, call, () => oneTry(call)).subscribe(out));
+    const reply$ = call.driver?.send(call) ?? (isPaced ? traffic.run(task) : request(call));
+    const subscription = reply$.subscribe({ next: read, error: fail, complete });
+    hasWaited = !call.isSent;
+    return subscription;
   };
+
+  const oneTry = (call: Call): Observable<Answer> => new Observable((out) => tryOnce(call, out));
 
   const tryAll = (call: Call): Observable<Answer> => {
     const { retry, idempotent } = call.operation;
-    const try$ = new Observable<Answer>((out) => tryOnce(call, out));
+    const try$ = oneTry(call);
     if (!retry) return try$;
     const mayRetry = (error: unknown): boolean => {
       if (call.isDone || (!idempotent && call.lostTries)) return false;
       activity.step(() =>
         advance(call, { phase: 'retrying', progress: undefined }, { type: 'retrying', error }),
       );
-      return true;
+      return !call.isDone;
     };
     return try$.pipe(retrying(retry, mayRetry));
   };
 
-  const run = (call: Call): Observable<Answer> => {
-    if (call.isDone) return EMPTY;
-    for (const gate of gates) {
-      const open$ = gate(call);
-      if (open$)
-        return open$.pipe(
-          take(1),
-          mergeMap(() => run(call)),
-        );
-    }
-    return call.limit ? call.limit.run(() => tryAll(call)) : tryAll(call);
+  const closedGate = (call: Call): Observable<unknown> | undefined => {
+    let open$;
+    for (const gate of gates) open$ ??= gate(call);
+    return open$;
   };
+
+  const gated = (call: Call, next: () => Observable<Answer>): Observable<Answer> => {
+    const open$ = call.isDone ? EMPTY : closedGate(call);
+    return open$ ? once(open$, call, next) : next();
+  };
+
+  const once = (
+    open$: Observable<unknown>,
+    call: Call,
+    next: () => Observable<Answer>,
+  ): Observable<Answer> =>
+    open$.pipe(
+      take(1),
+      mergeMap(() => gated(call, next)),
+    );
+
+  const run = (call: Call): Observable<Answer> =>
+    gated(call, () => (call.limit ? call.limit.run(() => tryAll(call)) : tryAll(call)));
 
   return { run, start };
 }

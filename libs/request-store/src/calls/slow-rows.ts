@@ -26,7 +26,7 @@ export function timeSlowRows(
     if (!pending || isSlow || activity.isDestroyed || timers.get(row)) return;
     const turnSlow = (): void => {
       const state = copyOf(row.state);
-      state.isSlow = true;
+      state.isSlow = !!state.pending;
       timers.set(row, undefined);
       table.commit(row, state);
     };

@@ -12,7 +12,9 @@ import { createScheduler, type SchedulerOptions } from 'request-store/rx';
 import type { Observable } from 'rxjs';
 import type { Activity } from './activity';
 
-const ROOT_INJECTOR = new InjectionToken('request-store root', { factory: () => inject(Injector) });
+export const ROOT_INJECTOR = new InjectionToken('request-store root', {
+  factory: () => inject(Injector),
+});
 
 /** Lets a store's writes out at the scheduler's pace, and not while the store is paused. */
 export interface Traffic {

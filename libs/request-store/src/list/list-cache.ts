@@ -4,6 +4,7 @@ import type { RowList } from './membership';
 import type { Table } from '../rows/table';
 import { equal, type Fields } from '../rows/values';
 import type { Writes } from './follow-writes';
+import type { ListSettings } from './list-options';
 import type { Cursor, Page } from './page';
 
 /** What to show: a query and one of its numbered pages. */
@@ -48,23 +49,31 @@ export function isSameTarget(a: Target, b: Target): boolean {
   return a.page === b.page && equal(a.query, b.query);
 }
 
+/** The entry that a list last asked for, and the one on its screen. They differ while it loads. */
+export interface Showing {
+  readonly current: Entry | undefined;
+  readonly shown: Entry | undefined;
+  readonly isFiltered: boolean;
+}
+
 /** Remembers answers by target, and forgets the least recently used. It needs no timer. */
 export class ListCache {
-  /** The entry that was last asked for, and the one on screen. They differ while it loads. */
-  current: Entry | undefined;
-  shown: Entry | undefined;
   /** Least recently used first. */
   readonly entries = new Set<Entry>();
-  readonly #table: Pick<Table, 'sweep'>;
+  readonly #table: Table;
   readonly #writes: Writes;
-  readonly #size: number;
-  readonly #staleTime: number;
+  readonly #lists: ReadonlySet<Showing>;
+  readonly #settings: ListSettings;
 
-  constructor(table: Pick<Table, 'sweep'>, writes: Writes, size: number, staleTime: number) {
+  constructor(table: Table, writes: Writes, lists: ReadonlySet<Showing>, settings: ListSettings) {
     this.#table = table;
     this.#writes = writes;
-    this.#size = size;
-    this.#staleTime = staleTime;
+    this.#lists = lists;
+    this.#settings = settings;
+    table.keepers.add((row) => [...this.entries].some(({ rows }) => rows.has(row)));
+    table.gone$.subscribe((row) => {
+      for (const entry of this.entries) if (entry.rows.delete(row) && entry.total) entry.total--;
+    });
   }
 
   obtain({ query, page }: Target): Entry {
@@ -88,17 +97,24 @@ export class ListCache {
     return since <= staleAt || !!isDue;
   }
 
-  isStale(entry: Entry): boolean {
-    // A create or delete moves rows between pages, which the list on screen alone has followed.
-    const hasShifted = entry !== this.shown && entry.since < this.#writes.reshapedAt;
-    return hasShifted || this.isInvalid(entry) || Date.now() - entry.answeredAt >= this.#staleTime;
+  isStale(entry: Entry, list: Showing): boolean {
+    const { writtenAt, reshapedAt } = this.#writes;
+    // Writes move rows between lists and pages, which only a list that was showing it has followed.
+    const hasShifted =
+      entry !== list.shown && entry.since < (list.isFiltered ? writtenAt : reshapedAt);
+    const isLive = entry !== list.shown && [...this.#lists].some(({ shown }) => shown === entry);
+    const isOld = !isLive && Date.now() - entry.answeredAt >= (this.#settings.staleTime ?? 0);
+    return hasShifted || isOld || this.isInvalid(entry);
   }
 
-  trim(): void {
-    let excess = [...this.entries].filter(({ since }) => since).length - this.#size;
+  /** Forgets the entries that no list uses, if they are empty, too many or `isUnwanted`. */
+  trim(isUnwanted?: (entry: Entry) => boolean): void {
+    const used = new Set([...this.#lists].flatMap(({ current, shown }) => [current, shown]));
+    let excess =
+      [...this.entries].filter(({ since }) => since).length - (this.#settings.cacheSize ?? 20);
     for (const entry of this.entries) {
-      if (entry === this.current || entry === this.shown || entry.flight) continue;
-      if (entry.since && excess-- <= 0) continue;
+      if (used.has(entry) || entry.flight) continue;
+      if (entry.since && excess-- <= 0 && !isUnwanted?.(entry)) continue;
       this.entries.delete(entry);
       for (const row of entry.rows) this.#table.sweep(row);
     }

@@ -1,5 +1,5 @@
 import { ɵdescribe as describe, ɵretrying as retrying } from 'request-store/rx';
-import { catchError, defer, map, mergeMap, Observable, of, share } from 'rxjs';
+import { catchError, defer, EMPTY, map, mergeMap, Observable, of, share } from 'rxjs';
 import { PayloadError } from '../answers/payload';
 import { saysMissing } from '../answers/read-error';
 import type { Dispatch } from '../calls/dispatch';
@@ -16,7 +16,7 @@ import type { ListParts } from './membership';
 import { type Cursor, isPositional, readPage } from './page';
 import { repeats, walkPages } from './walk-pages';
 
-type Needs = Pick<ListParts, 'table' | 'payload' | 'coverage' | 'activity' | 'membership'>;
+type Needs = Pick<ListParts, 'table' | 'payload' | 'coverage' | 'activity' | 'memberships'>;
 
 /** Fills entries from the server, with one fetch at a time for each. */
 export class ListFetcher {
@@ -72,6 +72,8 @@ export class ListFetcher {
       // One step to the very end, or a reload that the answer calls for would join this fetch.
       const end = (outcome: Outcome, pages?: Fetched[]): void =>
         activity.step(() => {
+          // The step may have begun with a reset.
+          if (out.closed) return;
           const rows = pages && this.#store(entry, pages, since, isMore);
           entry.last = { operation, outcome };
           land(rows);
@@ -97,7 +99,8 @@ export class ListFetcher {
     const { request, timeout, retry = 0, partial } = this.#settings;
     const tell = (step: Step): boolean =>
       activity.step(() => {
-        if (entry.flight) entry.flight.isRetrying = step.type === 'retrying';
+        if (!entry.flight) return false;
+        entry.flight.isRetrying = step.type === 'retrying';
         this.#onChange(entry);
         activity.tell(dispatch, undefined, step);
         return true;
@@ -108,7 +111,7 @@ export class ListFetcher {
     let attempt = 0;
     return defer(() => {
       const extra = { attempt: ++attempt, page: entry.page, cursor: cursors.at(-1) };
-      tell({ type: 'started', attempt });
+      if (!tell({ type: 'started', attempt })) return EMPTY;
       return send((context) => request(entry.query, context), extra, timeout);
     }).pipe(
       retrying(retry, (error) => tell({ type: 'retrying', error })),
@@ -145,7 +148,7 @@ export class ListFetcher {
 
   /** Applies all the pages at once, so that the screen does not jump. */
   #store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Set<TableRow> {
-    const { table, coverage, membership } = this.#parts;
+    const { table, coverage, memberships } = this.#parts;
     const source = {
       kind: 'summary',
       name: 'withListRequest',
@@ -170,7 +173,11 @@ export class ListFetcher {
     if (isMore) {
       for (const row of rows) {
         // The first page's total did not count it, and from now on nothing else will.
-        if (entry.total !== undefined && !entry.rows.has(row) && membership.isCreated(row))
+        if (
+          entry.total !== undefined &&
+          !entry.rows.has(row) &&
+          [...memberships].some((list) => list.isCreated(row))
+        )
           entry.total++;
         entry.rows.add(row);
       }

@@ -14,9 +14,8 @@ import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from '../call
 import type { TableRow } from '../rows/row';
 import { copy, equal } from '../rows/values';
 import type { ListParts } from './membership';
-import { followWrites } from './follow-writes';
-import { type Entry, isSameTarget, ListCache, type Target } from './list-cache';
-import { ListFetcher } from './list-fetcher';
+import { type Entry, isSameTarget, type ListCache, type Showing, type Target } from './list-cache';
+import type { ListFetcher } from './list-fetcher';
 import type { ListSettings } from './list-options';
 import { isPositional } from './page';
 import { ListSignals } from './list-signals';
@@ -24,17 +23,12 @@ import { type Load, LoadLane } from './load-lane';
 
 declare const ngDevMode: unknown;
 
-type Needs = Pick<
-  ListParts,
-  | 'table'
-  | 'payload'
-  | 'coverage'
-  | 'activity'
-  | 'seams'
-  | 'operations'
-  | 'membership'
-  | 'slowAfter'
->;
+interface Needs extends Pick<ListParts, 'table' | 'activity' | 'membership' | 'slowAfter'> {
+  readonly cache: ListCache;
+  readonly fetcher: ListFetcher;
+  readonly settings: ListSettings;
+  readonly isFiltered: boolean;
+}
 
 /** Checked in production too, since a page number often comes from a URL. */
 function checkPage(owner: string, page: number): void {
@@ -44,32 +38,24 @@ function checkPage(owner: string, page: number): void {
   );
 }
 
-/** Decides which entry the screen shows, and when it is fetched. */
-export class ListLoader {
+/** Decides which entry one list shows, and when it is fetched. */
+export class ListLoader implements Showing {
   readonly signals: ListSignals;
-  readonly cache: ListCache;
-  readonly #fetcher: ListFetcher;
+  readonly isFiltered: boolean;
+  readonly visited = new WeakSet<Entry>();
+  current: Entry | undefined;
+  shown: Entry | undefined;
+  readonly #parts: Needs;
   readonly #lane: LoadLane;
   /** Fires when another entry becomes the current one. */
   readonly #left$ = new Subject<void>();
+  readonly #stopped$ = new Subject<void>();
   #selected: Target | undefined;
-  readonly #parts: Needs;
-  readonly #settings: ListSettings;
 
-  constructor(parts: Needs, settings: ListSettings) {
-    this.#parts = parts;
-    this.#settings = settings;
-    const { table, activity, membership, slowAfter } = parts;
-    const writes = followWrites(parts, {
-      invalidate: () => void (activity.isDestroyed || this.invalidate()),
-      refill: () => activity.isDestroyed || this.#refill(),
-    });
+  constructor(parts: Needs) {
+    const { activity, slowAfter, isFiltered } = (this.#parts = parts);
+    this.isFiltered = isFiltered;
     this.signals = new ListSignals(activity, slowAfter);
-    this.cache = new ListCache(table, writes, settings.cacheSize ?? 20, settings.staleTime ?? 0);
-    this.#fetcher = new ListFetcher(parts, writes, settings, this.cache.entries, (entry, rows) =>
-      this.#onFetch(entry, rows),
-    );
-    membership.follow(this.cache.entries);
     this.#lane = new LoadLane(
       activity,
       (load) => this.#run(load),
@@ -86,7 +72,7 @@ export class ListLoader {
   /** Without a page, an equal query stays on its page and a changed one starts from the first. */
   load(query: unknown, page?: number): Promise<Outcome> {
     return this.#open('load', query, (dispatch) => {
-      const { debounce = 0, skip, strategy = 'switch' } = this.#settings;
+      const { debounce = 0, skip, strategy = 'switch' } = this.#parts.settings;
       const asked = this.#asked;
       const isChanged = !asked || !equal(asked.query, query);
       const target = isChanged
@@ -110,19 +96,21 @@ export class ListLoader {
   }
 
   loadPage(page: number): Promise<Outcome> {
+    this.#parts.activity.sync();
     return this.#asked ? this.load(this.#asked.query, page) : Promise.resolve(IGNORED);
   }
 
   /** Fetches the current entry: all of it again, or its next page. */
   continue(operation: 'reload' | 'loadMore', keepsAdded = false): Promise<Outcome> {
-    const entry = this.cache.current;
+    this.#parts.activity.sync();
+    const entry = this.current;
     if (entry && operation === 'reload') entry.keepsAdded = keepsAdded;
     return this.#open(operation, entry?.query, (dispatch) => {
       // A load that is still being debounced will bring fresh rows by itself.
       const waiting =
         entry && !entry.flight && this.#lane.open.find((load) => isSameTarget(load.target, entry));
       if (waiting && operation === 'reload') return void waiting.dispatches.push(dispatch);
-      const outcome$ = entry && !waiting ? this.#fetcher.fetch(entry, dispatch) : of(IGNORED);
+      const outcome$ = entry && !waiting ? this.#parts.fetcher.fetch(entry, dispatch) : of(IGNORED);
       this.#settle(dispatch, outcome$.pipe(takeUntil(this.#left$), defaultIfEmpty(SUPERSEDED)));
     });
   }
@@ -130,33 +118,33 @@ export class ListLoader {
   prefetch(query: unknown, page = 1): Promise<Outcome> {
     return this.#open('prefetch', query, (dispatch) => {
       checkPage('prefetch', page);
-      const entry = this.#settings.skip?.(query)
+      const entry = this.#parts.settings.skip?.(query)
         ? undefined
-        : this.cache.obtain({ query: copy(query), page });
+        : this.#parts.cache.obtain({ query: copy(query), page });
       this.#settle(
         dispatch,
-        entry && entry !== this.cache.current && this.cache.isStale(entry)
-          ? this.#fetcher.fetch(entry, dispatch)
+        entry && entry !== this.current && this.#parts.cache.isStale(entry, this)
+          ? this.#parts.fetcher.fetch(entry, dispatch)
           : of(IGNORED),
       );
     });
   }
 
-  invalidate(matches: (query: unknown) => boolean = () => true): Promise<Outcome> {
-    const { entries, current } = this.cache;
-    const now = this.#parts.table.tick();
-    for (const entry of entries) if (matches(entry.query)) entry.staleAt = now;
-    return current?.staleAt === now ? this.continue('reload') : Promise.resolve(IGNORED);
+  /** Ends all its loads as cancelled. */
+  stop(): void {
+    this.#lane.withdrawAll(CANCELLED);
+    this.#stopped$.next();
   }
 
-  refreshIfStale(): void {
-    const { current } = this.cache;
-    if (current && this.cache.isStale(current)) void this.continue('reload');
+  /** Goes back to where it was before its first load. */
+  clear(): void {
+    this.stop();
+    this.#select(undefined, undefined);
   }
 
   /** Reads a numbered page again, so that it ends where the next one now starts. */
-  #refill(): void {
-    const { current: entry, shown } = this.cache;
+  refill(): void {
+    const { current: entry, shown } = this;
     if (!entry?.end || entry !== shown || entry.end.cursors.length) return;
     const { next } = entry.end;
     const hasNextPage =
@@ -186,7 +174,7 @@ export class ListLoader {
     );
     entry.isLeft = true;
     this.#parts.activity.afterStep(
-      () => this.#asked === this.#selected && this.cache.current === entry && this.loadPage(page),
+      () => this.#asked === this.#selected && this.current === entry && this.loadPage(page),
     );
   }
 
@@ -209,17 +197,17 @@ export class ListLoader {
   #settle(dispatch: Dispatch, outcome$: Observable<Outcome>): void {
     const { activity } = this.#parts;
     outcome$
-      .pipe(takeUntil(activity.destroyed$), defaultIfEmpty(CANCELLED))
+      .pipe(takeUntil(this.#stopped$), defaultIfEmpty(CANCELLED))
       .subscribe((outcome) => activity.step(() => activity.close(dispatch, outcome)));
   }
 
   /** A load's turn has come. */
   #run(load: Load): Observable<Outcome> {
-    const [cache, fetcher] = [this.cache, this.#fetcher];
+    const { cache, fetcher } = this.#parts;
     load.isSent = true;
     const entry = cache.obtain(load.target);
-    const needsFetch = entry === cache.shown ? cache.isInvalid(entry) : cache.isStale(entry);
-    const unneeded: Outcome = entry === cache.current ? IGNORED : SUCCEEDED;
+    const needsFetch = entry === this.shown ? cache.isInvalid(entry) : cache.isStale(entry, this);
+    const unneeded: Outcome = entry === this.current ? IGNORED : SUCCEEDED;
     this.#select(load.target, entry);
     if (!needsFetch) return of(unneeded);
     entry.isDue = true;
@@ -230,38 +218,37 @@ export class ListLoader {
     return load.wait ? timer(load.wait).pipe(mergeMap(() => fetch$)) : fetch$;
   }
 
-  #select(target: Target, entry: Entry | undefined): void {
-    const { cache } = this;
-    const before = cache.current;
-    cache.current = entry;
+  #select(target: Target | undefined, entry: Entry | undefined): void {
+    const before = this.current;
+    this.current = entry;
     this.#selected = target;
     if (entry !== before) this.#left$.next();
     if (entry !== before && before) before.keepsAdded = false;
-    this.signals.aim(target);
-    if (entry !== cache.shown && (!entry || entry.since)) this.#show(entry, []);
+    if (entry) this.visited.add(entry);
+    this.signals.aim(target ?? { query: undefined, page: 1 });
+    if (entry !== this.shown && (!entry || entry.since)) this.#show(entry, []);
     this.#publish();
   }
 
-  #onFetch(entry: Entry, rows?: Iterable<TableRow>): void {
-    // It may have been trimmed between two fetches that follow each other.
-    this.cache.entries.add(entry);
-    if (rows && entry === this.cache.current) {
-      this.#stepBack(entry, this.cache.shown);
+  /** The current entry's fetch has started, or has ended with these rows. */
+  onFetch(entry: Entry, rows?: Iterable<TableRow>): void {
+    if (rows) {
+      this.#stepBack(entry, this.shown);
       this.#show(entry, rows);
     }
     this.#publish();
   }
 
   #show(entry: Entry | undefined, fetched: Iterable<TableRow>): void {
-    this.cache.shown = entry;
+    this.shown = entry;
     this.#parts.membership.show(entry, fetched);
   }
 
   #publish(): void {
-    this.cache.trim();
+    this.#parts.cache.trim();
     const isWaiting = this.#lane.open.some(
       ({ isSent, target }) => !isSent || target === this.#selected,
     );
-    this.signals.update(this.cache.current, isWaiting);
+    this.signals.update(this.current, isWaiting);
   }
 }

@@ -2,7 +2,7 @@ import { type Strategy, ɵlanes as lanes } from 'request-store/rx';
 import { type Observable, type ObservedValueOf, Subject } from 'rxjs';
 import type { Activity } from '../calls/activity';
 import type { Dispatch } from '../calls/dispatch';
-import { CANCELLED, type Outcome, SUPERSEDED } from '../calls/outcome';
+import { type Outcome, SUPERSEDED } from '../calls/outcome';
 import { isSameTarget, type Target } from './list-cache';
 
 export interface Load {
@@ -30,7 +30,6 @@ export class LoadLane {
     this.#loads$
       .pipe(lanes({ request, joins: (a, b) => isSameTarget(a.target, b.target) }))
       .subscribe((report) => activity.step(() => this.#apply(report)));
-    activity.destroyed$.subscribe(() => this.withdrawAll(CANCELLED));
   }
 
   /** The loads that have no outcome yet, oldest first. */
@@ -65,6 +64,7 @@ export class LoadLane {
 
   #apply(report: ObservedValueOf<ReturnType<ReturnType<typeof lanes<Load, Outcome>>>>): void {
     const load = report.call;
+    if (load.isDone) return;
     if (report.type === 'joined') {
       const { other } = report;
       if (!isSameTarget(other.target, load.target))

@@ -1,12 +1,10 @@
 import { computed, type Signal } from '@angular/core';
-import { Subject } from 'rxjs';
+import type { Subject, Subscription } from 'rxjs';
 import type { CoreParts } from '../calls/create-core';
-import type { Seams } from '../calls/seams';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
 import { isDraft, mayLag } from '../rows/row-state';
-import { equal, keysOf } from '../rows/values';
-import type { Table } from '../rows/table';
+import { areSameItems, equal, keysOf } from '../rows/values';
 
 /** The rows that answered one query. */
 export interface RowList {
@@ -21,21 +19,24 @@ export interface RowList {
 
 /** What the parts of a list pick from. */
 export interface ListParts extends CoreParts {
+  /** That of the store's own list, and those of all its lists. */
   readonly membership: Membership;
+  readonly memberships: Set<Membership>;
+  /** Fires when a list goes on screen or grows, with the rows that were just fetched. */
+  readonly shown$: Subject<[Membership, Iterable<TableRow>]>;
 }
 
-/** Which rows are on screen, and in what order: the shown list, then the rows added since. */
+type Needs = Pick<ListParts, 'table' | 'memberships' | 'shown$'>;
+
+/** Which rows one list has on screen, and in what order: those of its answer, then the rows added since. */
 export class Membership {
-  /** Fires when a list goes on screen or grows, with the rows that were just fetched. */
-  readonly shown$ = new Subject<Iterable<TableRow>>();
   readonly #revision = new Revision();
   readonly #added = new Map<
     TableRow,
     { at: number; readonly isNew: boolean; readonly isFirst: boolean }
   >();
-  readonly #table: Table;
-  /** Every list that is remembered, or undefined in a store that loads none. */
-  #lists: ReadonlySet<RowList> | undefined;
+  readonly #parts: Needs;
+  readonly #life: Subscription;
   #shown: RowList | undefined;
 
   readonly rows: Signal<readonly TableRow[]> = computed(
@@ -45,50 +46,52 @@ export class Membership {
       for (const [row, { isFirst }] of this.#added) (isFirst ? first : last).push(row);
       return [...first.reverse(), ...this.listed, ...last].filter((row) => row.view);
     },
-    { equal: (a, b) => a.length === b.length && a.every((row, index) => row === b[index]) },
+    { equal: areSameItems },
   );
 
-  readonly total: Signal<number> = computed(() => {
-    this.#revision.track();
-    const shown = this.#shown;
-    if (shown?.total === undefined) return this.rows().length;
-    // A received row may be one that the server's total already counts; so is one created before it.
-    const received = [...this.#added].filter(
-      ([row, { isNew, at }]) => row.view && (!isNew || (at < shown.since && !isDraft(row.state))),
-    ).length;
-    return Math.max(0, shown.total - shown.rows.size + this.rows().length - received);
-  });
-
-  constructor(table: Table, { accepted$, settled$ }: Pick<Seams, 'accepted$' | 'settled$'>) {
-    this.#table = table;
-    table.keepers.add((row) => {
-      if (this.isShown(row)) return true;
-      for (const list of this.#lists ?? []) if (list.rows.has(row)) return true;
-      return false;
-    });
-    table.changed$.subscribe(({ row, viewBefore }) => {
+  constructor(parts: Needs) {
+    const { table, memberships } = (this.#parts = parts);
+    const keeps = (row: TableRow): boolean => this.isShown(row);
+    memberships.add(this);
+    table.keepers.add(keeps);
+    this.#life = table.changed$.subscribe(({ row, viewBefore }) => {
       if (!viewBefore !== !row.view && this.isShown(row)) this.#revision.bump();
     });
-    table.gone$.subscribe((row) => this.#remove(row));
-    accepted$.subscribe(({ operation, row, order }) => {
-      if (operation.kind === 'create') this.add(row, order, 'created', operation.at);
-    });
-    settled$.subscribe(({ call: { operation, row }, outcome }) => {
-      if (outcome.kind !== 'succeeded') return;
-      if (operation.kind === 'create') this.add(row, table.tick(), 'created', operation.at);
-      // With no list to say which rows belong on screen, all do.
-      else if (!this.#lists && row.state.confirmed) this.add(row, table.tick(), 'received');
-    });
+    this.#life.add(table.gone$.subscribe((row) => this.#added.delete(row)));
+    this.#life.add(() => table.keepers.delete(keeps) && memberships.delete(this));
   }
 
-  /** The rows of the list on screen. */
+  /** The rows of the answer on screen, and when it was asked for. */
   get listed(): Iterable<TableRow> {
     return this.#shown?.rows ?? [];
   }
 
-  /** Keeps the rows of these lists in the table, and takes deleted rows out of them. */
-  follow(lists: ReadonlySet<RowList>): void {
-    this.#lists = lists;
+  get since(): number {
+    return this.#shown?.since ?? Infinity;
+  }
+
+  /** The server's total, adjusted for `rows` being on screen and for `left` others having gone. */
+  totalOf(rows: readonly TableRow[], left = 0): number {
+    this.#revision.track();
+    const shown = this.#shown;
+    if (shown?.total === undefined) return rows.length;
+    // A received row may be one that the server's total already counts; so is one created before it.
+    const isCounted = (row: TableRow): boolean => {
+      const added = this.#added.get(row);
+      return !!added && (!added.isNew || (added.at < shown.since && !isDraft(row.state)));
+    };
+    const counted = this.#added.size && rows.filter(isCounted).length;
+    return Math.max(0, shown.total - shown.rows.size + rows.length - counted - left);
+  }
+
+  destroy(): void {
+    this.#life.unsubscribe();
+    for (const row of this.#added.keys()) this.#parts.table.sweep(row);
+    this.#added.clear();
+  }
+
+  isAdded(row: TableRow): boolean {
+    return this.#added.has(row);
   }
 
   isShown(row: TableRow): boolean {
@@ -110,16 +113,17 @@ export class Membership {
 
   /** Shows a list in place of the added rows that it is new enough to speak for. */
   show(list: RowList | undefined, fetched: Iterable<TableRow>): void {
+    const { table, shown$ } = this.#parts;
     this.#shown = list;
     this.#revision.bump();
     for (const [row, { at }] of this.#added) {
       if (!this.#isDisplaced(row, at, list)) continue;
       this.#added.delete(row);
       // The list has the entity under its real id, so no read need look for it.
-      if (!row.hasServerId) this.#table.commit(row, { ...row.state, lag: undefined, staleAt: 0 });
-      this.#table.sweep(row);
+      if (!row.hasServerId) table.commit(row, { ...row.state, lag: undefined, staleAt: 0 });
+      table.sweep(row);
     }
-    this.shown$.next(fetched);
+    shown$.next([this, fetched]);
   }
 
   #isDisplaced(row: TableRow, at: number, list: RowList | undefined): boolean {
@@ -134,11 +138,5 @@ export class Membership {
         (key) => draft?.[key] === row.currentId || equal(draft?.[key], view?.[key]),
       );
     return !!draft && ((list.keepsAdded && !state.lag) || [...list.rows].some(isSame));
-  }
-
-  #remove(row: TableRow): void {
-    if (this.isShown(row)) this.#revision.bump();
-    this.#added.delete(row);
-    for (const list of this.#lists ?? []) if (list.rows.delete(row) && list.total) list.total--;
   }
 }

@@ -2,7 +2,7 @@ import { Subject } from 'rxjs';
 import { WRITE } from './marks';
 import { Revision } from './revision';
 import { type DraftIds, TableRow } from './row';
-import { type EntityId, isDraft, type RowState } from './row-state';
+import { BLANK, type EntityId, isDraft, type RowState } from './row-state';
 import { type CompareVersions, type Cover, lose, see } from './server-values';
 import type { Fields } from './values';
 import { viewOf } from './view';
@@ -38,6 +38,10 @@ export class Table {
   readonly gone$ = new Subject<TableRow>();
   /** Seam: an idle row stays while one of these wants it. Call `sweep` on letting go of a row. */
   readonly keepers = new Set<(row: TableRow) => boolean>();
+  /** Seam: the table was emptied. Forget everything from before. */
+  readonly cleared$ = new Subject<void>();
+  readonly #clearings = new Revision();
+  #clearedAt = 0;
   readonly #byId = new Map<EntityId, TableRow>();
   readonly #arrivals = new Revision();
   readonly #pinned = new Set<TableRow>();
@@ -63,6 +67,30 @@ export class Table {
   /** A logical clock: it tells what came first, whatever the system clock does. */
   tick(): number {
     return ++this.#clock;
+  }
+
+  /** When the table was last emptied. What was asked for before that must not enter it. */
+  get clearedAt(): number {
+    return this.#clearedAt;
+  }
+
+  /** Makes a reactive reader run again when the table is emptied. */
+  trackClearing(): void {
+    this.#clearings.track();
+  }
+
+  /** Drops every row. The caller has ended their work. */
+  clear(): void {
+    const rows = this.rows();
+    this.#clearedAt = this.tick();
+    for (const kept of [this.#byId, this.#pinned, this.#lingering]) kept.clear();
+    for (const row of rows) {
+      this.commit(row, BLANK);
+      this.gone$.next(row);
+      row.setId(row.currentId);
+    }
+    this.#clearings.bump();
+    this.cleared$.next();
   }
 
   rows(): TableRow[] {

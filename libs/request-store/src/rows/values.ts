@@ -52,3 +52,7 @@ export function merged(a?: Fields, b?: Fields, c?: Fields): Record<string, unkno
 function isOdd(fields: Fields | undefined): boolean {
   return !!fields && Object.hasOwn(fields, '__proto__');
 }
+
+export function areSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index]);
+}

@@ -28,6 +28,11 @@ export function partsOf(store: object, feature: string): StoreParts {
   return parts as StoreParts;
 }
 
+/** Lets `partsOf` find the store behind a list or a view. */
+export function withParts<T extends object>(handle: T, parts: StoreParts): T {
+  return Object.defineProperty(handle, '_requestStore', { value: parts });
+}
+
 /** NgRx only warns when a member is replaced. Call it under `ngDevMode`. */
 export function checkNames(store: object, members: object, feature: string): void {
   for (const name of Object.keys(members)) {

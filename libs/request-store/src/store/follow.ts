@@ -11,12 +11,18 @@ export interface Following {
   destroy(): void;
 }
 
-/** Makes a method that takes one input, or follows a source as `rxMethod` does, but for `undefined`. */
+/**
+ * Makes a method that takes one input, or follows a source as `rxMethod` does, but for `undefined`.
+ * A followed signal is dispatched again when what `track` reads changes.
+ */
 export function methodOf(
   dispatch: (input: unknown) => Promise<Outcome>,
+  track?: () => void,
 ): (input?: unknown, config?: { injector?: Injector }) => Promise<Outcome> | Following {
   const once = (input: unknown): Promise<Outcome> => untracked(() => dispatch(input));
   const follow = rxMethod<unknown>(tap((input) => input === undefined || once(input)));
-  return (input, config) =>
-    typeof input === 'function' || isObservable(input) ? follow(input, config) : once(input);
+  return (input, config) => {
+    if (typeof input === 'function') return follow(() => (track?.(), input()), config);
+    return isObservable(input) ? follow(input, config) : once(input);
+  };
 }

@@ -1,17 +1,16 @@
-import type { Membership } from '../list/membership';
 import type { EntityId, RowState } from '../rows/row-state';
 import type { Fields } from '../rows/values';
 import type { CoreParts } from '../calls/create-core';
 
-/** Takes in entities that the server sent some other way, and puts their rows on screen. */
+/** Takes in entities that the server sent some other way. */
 export function receive(
   {
     table,
     payload,
     coverage,
     activity,
-  }: Pick<CoreParts, 'table' | 'payload' | 'coverage' | 'activity'>,
-  membership: Membership,
+    seams,
+  }: Pick<CoreParts, 'table' | 'payload' | 'coverage' | 'activity' | 'seams'>,
   values: unknown,
   partial: boolean | undefined,
 ): void {
@@ -22,6 +21,7 @@ export function receive(
     values,
     partial === false ? undefined : (value) => stateOf(value)?.confirmed,
   );
+  activity.sync();
   const since = table.watch();
   // A write that was answered with nothing leaves the old version number on a newer value.
   // And a version from before a write of unknown fate cannot settle that doubt.
@@ -32,11 +32,12 @@ export function receive(
   };
   const add = (parsed: Fields[]): void =>
     activity.step(() => {
+      if (since < table.clearedAt) return;
       const fresh = parsed.filter((entity) => !isOld(entity));
       const { rows } = table.ingest(fresh, since, (state, entity) =>
         coverage.cover(source, state, entity),
       );
-      for (const row of rows) membership.add(row, since, 'received');
+      seams.received$.next({ rows, since });
     });
   // An asynchronous schema's refusal has no caller left, and is reported as an unhandled rejection.
   if (entities instanceof Promise)

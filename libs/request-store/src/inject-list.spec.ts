@@ -1,0 +1,185 @@
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { signalStore } from '@ngrx/signals';
+import { describe, expect, it, vi } from 'vitest';
+import { injectList, withRequestEntities } from './index';
+import {
+  idsOf,
+  inComponent,
+  LOST,
+  provide,
+  REFUSED,
+  setup,
+  type Todo,
+  todo,
+  useVirtualTime,
+} from './todo-store.fixture';
+
+useVirtualTime();
+
+const item = (id: number, done: boolean) => todo(id, { done });
+
+/** Two lists that follow `done`, with rows 1 and 2 of 10 open ones, and row 3 of 5 done ones. */
+function board(options = {}) {
+  const todos = setup({ rows: null, ...options });
+  const column = (done: boolean) =>
+    inComponent(() =>
+      injectList(
+        todos.store,
+        { done },
+        { where: (t) => t.done === done, compare: (a, b) => a.title.localeCompare(b.title) },
+      ),
+    );
+  const [open, done] = [column(false), column(true)];
+  todos.api.list.answer({ items: [item(1, false), item(2, false)], total: 10, next: 'c' });
+  todos.api.list.answer({ items: [item(3, true)], total: 5, next: 'c' });
+  const seen = () => [idsOf(open), open.total(), idsOf(done), done.total()];
+  return { ...todos, column, open, done, seen };
+}
+
+describe('injectList', () => {
+  it('shares a request and the row handles with an equal list', () => {
+    const { api, store } = setup({ rows: null });
+    const lists = [1, 2].map(() => inComponent(() => injectList(store, () => ({ q: 'a' }))));
+    void store.load({ q: 'a' });
+    lists[0].destroy();
+    api.list.answer([todo(1)]);
+    const late = inComponent(() => injectList(store, { q: 'a' }));
+    expect(api.list.calls).toHaveLength(1);
+    for (const list of [lists[1], late]) expect(list.rows()[0]).toBe(store.rows()[0]);
+  });
+
+  it('follows its query, waits on undefined, and pages by itself', () => {
+    const { api, store } = setup();
+    const query = signal<string | undefined>(undefined);
+    const list = inComponent(() => injectList(store, query));
+    expect([list.status().phase, api.list.open()]).toEqual(['idle', []]);
+    query.set('a');
+    TestBed.tick();
+    api.list.answer({ items: [todo(7)], next: 'c' });
+    void list.loadMore();
+    api.list.answer([todo(8)]);
+    expect([idsOf(list), list.hasMore()]).toEqual([[7, 8], false]);
+    void list.loadPage(2);
+    api.list.answer([todo(9)]);
+    expect([list.page(), idsOf(list), store.listPage(), store.ids()]).toEqual([
+      2,
+      [9],
+      1,
+      [1, 2, 3],
+    ]);
+    query.set(undefined);
+    TestBed.tick();
+    expect(idsOf(list)).toEqual([]);
+  });
+
+  it('is reached by invalidation, a lost create and afterLoad', () => {
+    const { api, store } = board({ details: { afterLoad: { concurrency: 9 } } });
+    expect(api.details.calls.map(({ input }) => input.id)).toEqual([1, 2, 3]);
+    void store.invalidate(({ done }) => done);
+    expect(api.list.open().map(({ input }) => input)).toEqual([{ done: true }]);
+    api.list.answer([]);
+    void store.create({ title: 'new' });
+    api.create.fail(LOST);
+    expect(api.list.open()).toHaveLength(2);
+  });
+
+  it('releases its rows and its request when destroyed', async () => {
+    const { api, done, open, store } = board();
+    const outcome = open.reload();
+    open.destroy();
+    expect([store.entity(1), store.entity(3), api.list.open()]).toEqual([
+      undefined,
+      item(3, true),
+      [],
+    ]);
+    expect([await outcome, await open.reload(), idsOf(done)]).toEqual([
+      { kind: 'cancelled' },
+      { kind: 'ignored' },
+      [3],
+    ]);
+    vi.advanceTimersByTime(20);
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  it('keeps more lists on screen than the cache holds', () => {
+    const { api, store } = setup({ rows: null, list: { cacheSize: 1 } });
+    const lists = [1, 2, 3].map((id) => inComponent(() => injectList(store, id)));
+    for (const call of api.list.open()) call.answer([todo(call.input)]);
+    expect(lists.map(idsOf)).toEqual([[1], [2], [3]]);
+  });
+
+  it('says which feature is missing', () => {
+    const { store } = provide(signalStore(withRequestEntities<Todo>()));
+    expect(() => inComponent(() => injectList(store as never, 1))).toThrow(
+      /needs a store with withListRequest/,
+    );
+  });
+});
+
+describe('a list with where', () => {
+  it('moves an edited row at once, and back if the edit fails', () => {
+    const { api, edit, seen } = board();
+    void edit(1, { done: true });
+    expect(seen()).toEqual([[2], 9, [1, 3], 6]);
+    api.update.fail(REFUSED);
+    expect(seen()).toEqual([[1, 2], 10, [3], 5]);
+  });
+
+  it('keeps a move through answers that began before it was saved', () => {
+    const { api, done, edit, open, seen } = board();
+    const answerOld = () => {
+      api.list.answer({ items: [item(1, false), item(2, false)], total: 10 });
+      api.list.answer({ items: [item(3, true)], total: 5 });
+    };
+    void edit(1, { done: true });
+    for (const step of [() => undefined, () => api.update.answer(null)]) {
+      void [open.reload(), done.reload()];
+      step();
+      answerOld();
+      expect(seen()).toEqual([[2], 9, [1, 3], 6]);
+    }
+    void [open.reload(), done.reload()];
+    api.list.answer({ items: [item(2, false)], total: 9 });
+    api.list.answer({ items: [item(1, true), item(3, true)], total: 6 });
+    expect(seen()).toEqual([[2], 9, [1, 3], 6]);
+  });
+
+  it('takes in a created row that matches, under one handle', () => {
+    const { api, done, seen, store } = board();
+    void store.create({ title: 'a', done: true });
+    const [draft] = done.rows();
+    api.create.answer({ id: 9, title: 'a', done: true });
+    expect([seen(), done.rows()[0]]).toEqual([[[1, 2], 10, [9, 3], 6], draft]);
+    void store.create({ title: 'b', done: true });
+    api.create.fail(REFUSED);
+    expect(seen()).toEqual([[1, 2], 10, [9, 3], 6]);
+  });
+
+  it('follows what the server says of a row', () => {
+    const { seen, store } = board();
+    store.receive([item(2, true)]);
+    store.evict([1]);
+    expect(seen()).toEqual([[], 8, [2, 3], 6]);
+  });
+
+  it('counts a row from a page that it does not hold, without showing it', () => {
+    const { api, edit, seen, store } = board();
+    void store.refresh({ id: 8 });
+    api.refresh.answer(item(8, false));
+    expect(seen()).toEqual([[1, 2], 10, [3], 5]);
+    void edit(8, { done: true });
+    expect(seen()).toEqual([[1, 2], 9, [3, 8], 6]);
+    api.update.fail(REFUSED);
+    expect(seen()).toEqual([[1, 2], 10, [3], 5]);
+  });
+
+  it('shows an unsaved move if it opens later', () => {
+    const { api, column, done, edit } = board();
+    done.destroy();
+    void edit(1, { done: true });
+    const late = column(true);
+    api.list.answer({ items: [item(3, true)], total: 5 });
+    expect([idsOf(late), late.total()]).toEqual([[1, 3], 6]);
+  });
+});

@@ -1,0 +1,99 @@
+import { computed, type Signal, untracked } from '@angular/core';
+import { Subscription } from 'rxjs';
+import { Revision } from '../rows/revision';
+import type { TableRow } from '../rows/row';
+import { isDraft } from '../rows/row-state';
+import type { Fields } from '../rows/values';
+import type { ListParts, Membership } from './membership';
+
+export interface Where {
+  /** How many rows have left that the list's total counts, but that are on pages it does not hold. */
+  readonly leftElsewhere: Signal<number>;
+  readonly subscription: Subscription;
+}
+
+/**
+ * Adds rows to a list as they come to match `where`, until an answer is new enough to speak for
+ * them. Taking out the rows that no longer match is a view's work.
+ */
+export function followWhere(
+  { table, seams, shown$ }: Pick<ListParts, 'table' | 'seams' | 'shown$'>,
+  membership: Membership,
+  where: (entity: Fields) => boolean,
+): Where {
+  const subscription = new Subscription();
+  const revision = new Revision();
+  /** With the time at which the server learnt of it, or Infinity. */
+  const left = new Map<TableRow, number>();
+
+  const matches = (entity: Fields | undefined): boolean => {
+    try {
+      return !!entity && untracked(() => where(entity));
+    } catch {
+      // The list's view meets the same error, and reports it.
+      return false;
+    }
+  };
+
+  const isUnsaved = ({ state }: TableRow, isIn: boolean): boolean =>
+    !!(state.pending || state.failures) && matches(state.confirmed) !== isIn;
+
+  const follow = (row: TableRow, wasIn: boolean, isIn: boolean): void => {
+    const at = isUnsaved(row, isIn) ? Infinity : table.tick();
+    const hasLeft = left.has(row);
+    if (membership.isAdded(row) || (isIn && !wasIn && !hasLeft)) membership.add(row, at, 'created');
+    else if (isIn) left.delete(row);
+    else if (hasLeft || (wasIn && !membership.isShown(row))) left.set(row, at);
+    if (left.has(row) !== hasLeft) revision.bump();
+  };
+
+  subscription.add(
+    table.changed$.subscribe(({ row, before, viewBefore }) => {
+      const { view, state } = row;
+      if (view === viewBefore && state.confirmed === before.confirmed) return;
+      // A row that a read brings for the first time has not moved.
+      if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
+      const isIn = matches(view);
+      const wasIn = view === viewBefore ? isIn : matches(viewBefore);
+      if (isIn !== wasIn || membership.isAdded(row) || left.has(row)) follow(row, wasIn, isIn);
+    }),
+  );
+  subscription.add(
+    seams.accepted$.subscribe(({ row, operation }) => {
+      if (operation.kind === 'create' && matches(row.view))
+        membership.add(row, Infinity, 'created', operation.at);
+    }),
+  );
+  subscription.add(
+    seams.settled$.subscribe(({ call: { row, operation }, outcome }) => {
+      if (operation.kind === 'create' && outcome.kind === 'succeeded' && matches(row.view))
+        membership.add(
+          row,
+          isUnsaved(row, true) ? Infinity : table.tick(),
+          'created',
+          operation.at,
+        );
+    }),
+  );
+  subscription.add(
+    seams.received$.subscribe(({ rows, since }) => {
+      for (const row of rows)
+        if (matches(row.view) && !membership.isShown(row)) membership.add(row, since, 'received');
+    }),
+  );
+
+  /** Takes in the edits that the server does not have yet, which no answer can show. */
+  const catchUp = (): void => {
+    for (const [row, at] of left) if (at === Infinity || at < membership.since) left.delete(row);
+    for (const row of table.rows()) {
+      const { pending, failures, confirmed } = row.state;
+      if ((pending || failures) && (confirmed || isDraft(row.state)))
+        follow(row, matches(confirmed), matches(row.view));
+    }
+    revision.bump();
+  };
+  subscription.add(shown$.subscribe(([shown]) => shown === membership && catchUp()));
+  subscription.add(table.cleared$.subscribe(() => (left.clear(), revision.bump())));
+
+  return { subscription, leftElsewhere: computed(() => (revision.track(), left.size)) };
+}

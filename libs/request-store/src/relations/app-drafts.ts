@@ -1,0 +1,101 @@
+import { InjectionToken } from '@angular/core';
+import { Observable, throwError } from 'rxjs';
+import { callOf } from '../calls/call-work';
+import { CREATE } from '../rows/marks';
+import type { TableRow } from '../rows/row';
+import type { EntityId } from '../rows/row-state';
+import type { Fields } from '../rows/values';
+import { first, last } from '../rows/work-tree';
+import { swapIds, temporaryIdsIn } from './draft-ids';
+
+/** How many temporary ids still stand for their real ones after their creates have succeeded. */
+const REMEMBERED = 10_000;
+
+/** The drafts of all the stores of one app, by temporary id. */
+export class AppDrafts {
+  readonly #open = new Map<
+    string,
+    { readonly row: TableRow; readonly listeners: Set<() => void> }
+  >();
+  readonly #realIds = new Map<string, EntityId>();
+  #isInUse = false;
+
+  /** The temporary ids in a value. Until the app has had a draft, it is not even looked at. */
+  idsIn(value: unknown): string[] {
+    return this.#isInUse ? temporaryIdsIn(value) : [];
+  }
+
+  /** A value with the real ids that are known. */
+  swap<T>(value: T): T {
+    return swapIds(value, (id) => this.#realIds.get(id) ?? id) as T;
+  }
+
+  /** Notes that a draft's create was accepted or has settled, or that the draft is gone. */
+  note(row: TableRow): void {
+    const id = row.draft?.temporaryId as string;
+    const { pending, failures } = row.state;
+    const listeners = this.#open.get(id)?.listeners ?? new Set();
+    this.#isInUse = true;
+    if (row.hasServerId) this.#realIds.set(id, row.currentId);
+    if (this.#realIds.size > REMEMBERED)
+      this.#realIds.delete(this.#realIds.keys().next().value as string);
+    if (!row.hasServerId && (first(pending, CREATE) ?? first(failures, CREATE)))
+      this.#open.set(id, { row, listeners });
+    else this.#open.delete(id);
+    for (const listener of [...listeners]) if (listeners.delete(listener)) listener();
+  }
+
+  /** Calls back once, on the next news of a draft. Returns the way to stop waiting. */
+  onNews(id: string, listener: () => void): () => void {
+    const listeners = this.#open.get(id)?.listeners.add(listener);
+    return () => void listeners?.delete(listener);
+  }
+
+  isCreating(id: string): boolean {
+    return !!first(this.#open.get(id)?.row.state.pending, CREATE);
+  }
+
+  /**
+   * Emits when there is news of one of these drafts, or fails if one of them cannot get an id.
+   * `own` is the draft whose create is asking.
+   */
+  news$(ids: readonly string[], own?: string): Observable<unknown> {
+    const stuck = ids.find((id) => !this.isCreating(id));
+    if (stuck || (own && this.#leadsTo(own, ids, new Set())))
+      return throwError(() => this.#errorFor(stuck));
+    return new Observable((out) => {
+      for (const id of ids) out.add(this.onNews(id, () => out.next(0)));
+    });
+  }
+
+  #leadsTo(goal: string, ids: readonly string[], seen: Set<string>): boolean {
+    return ids.some((id) => {
+      if (id === goal) return true;
+      const work = !seen.has(id) && first(this.#open.get(id)?.row.state.pending, CREATE);
+      return (
+        work && this.#leadsTo(goal, this.idsIn(withoutOwnId(callOf(work).input, id)), seen.add(id))
+      );
+    });
+  }
+
+  #errorFor(id: string | undefined): Error {
+    const failure = last(this.#open.get(id as string)?.row.state.failures, CREATE);
+    const reason = !id
+      ? 'a draft that in turn waits for this one. Save one without the link, and then add it'
+      : failure
+        ? `the draft ${id}, whose create has failed. It follows when that is retried`
+        : `the draft ${id}, which never got an id: it was discarded, or its create did not tell one`;
+    return new Error(`This was not sent, because it names ${reason}. (request-store)`, {
+      cause: failure?.error,
+    });
+  }
+}
+
+/** A draft's own temporary id is the core's business. */
+export function withoutOwnId(input: Fields, own: string | undefined): Fields {
+  return own && input['id'] === own ? { ...input, id: 0 } : input;
+}
+
+export const APP_DRAFTS = new InjectionToken('request-store drafts', {
+  factory: () => new AppDrafts(),
+});

@@ -1,0 +1,115 @@
+import { inject } from '@angular/core';
+import { defer, mergeMap, type Observable, take } from 'rxjs';
+import type { Call } from '../calls/call';
+import { callOf, toWork } from '../calls/call-work';
+import type { CoreParts } from '../calls/create-core';
+import type { Requested } from '../calls/send';
+import { ANY } from '../rows/marks';
+import type { TableRow } from '../rows/row';
+import { all, at, revise } from '../rows/work-tree';
+import { APP_DRAFTS, withoutOwnId } from './app-drafts';
+
+type Needs = Pick<CoreParts, 'table' | 'activity' | 'seams' | 'queue' | 'retries'>;
+
+/**
+ * Makes a call whose input holds another draft's temporary id wait for that create, and go with the
+ * real id. It also tells the app's other stores of this store's drafts. Call it in an injection context.
+ */
+export function followDrafts({ table, activity, seams, queue, retries }: Needs): void {
+  const drafts = inject(APP_DRAFTS);
+  const idsIn = ({ input, row, operation }: Call): string[] =>
+    // A create that names itself can only be a cycle; later calls wait for it in their lane.
+    drafts
+      .idsIn(withoutOwnId(input, row.draft?.temporaryId))
+      .filter(
+        (id) => operation.kind === 'create' || id !== row.draft?.temporaryId || row.hasServerId,
+      );
+
+  const swapInput = (call: Call): void => {
+    const input = call.isSent ? call.input : drafts.swap(call.input);
+    if (input !== call.input) call.revise(input);
+  };
+
+  /** Shows the real ids that are known in all of a row's work. */
+  const swapRow = (row: TableRow): void => {
+    const { state } = row;
+    const id = drafts.swap(row.currentId);
+    if (!row.draft && id !== row.currentId && !table.find(id)) table.rename(row, id, 'proposed');
+    const pending = revise(state.pending, all(state.pending, ANY), (work) => {
+      const call = callOf(work);
+      swapInput(call);
+      return call.isSent || call.isDone ? work : toWork(call, work.place);
+    });
+    const failures = revise(state.failures, all(state.failures, ANY), (failure) => ({
+      ...failure,
+      input: drafts.swap(failure.input),
+      changes: drafts.swap(failure.changes),
+    }));
+    table.commit(row, { ...state, pending, failures });
+  };
+
+  const later = (task: () => void): void => activity.afterStep(task);
+  const waiting = new WeakMap<TableRow, Set<string>>();
+
+  /** Keeps a row's work up to date with a draft until that has its id. */
+  const follow = (row: TableRow, id: string): void => {
+    const ids = waiting.get(row) ?? new Set();
+    if (ids.has(id)) return;
+    waiting.set(row, ids.add(id));
+    drafts.onNews(id, () => {
+      ids.delete(id);
+      if (drafts.swap(id) === id) follow(row, id);
+      else activity.step(() => swapRow(row));
+    });
+  };
+
+  const retryWith = (call: Call, id: string): void =>
+    void drafts.onNews(id, () =>
+      activity.step(() => {
+        if (!at(call.row.state.failures, call.order)) return;
+        if (!drafts.isCreating(id) && drafts.swap(id) === id) return retryWith(call, id);
+        const again = retries.prepare(call, () => undefined, {});
+        if (again) queue.accept(again);
+        if (again) queue.feed(again);
+      }),
+    );
+
+  seams.accepted$.subscribe((call) => {
+    const { row } = call;
+    if (row.draft && call.operation.kind === 'create') drafts.note(row);
+    const ids = drafts.idsIn(withoutOwnId(call.input, row.draft?.temporaryId));
+    if (ids.some((id) => drafts.swap(id) !== id)) swapRow(row);
+    for (const id of ids) follow(row, id);
+  });
+  seams.gates.add((call) => {
+    const ids = idsIn(call);
+    if (!ids.length) return undefined;
+    swapInput(call);
+    const unknown = [...idsIn(call), ...(call.row.draft ? [] : drafts.idsIn(call.row.currentId))];
+    const own = call.operation.kind === 'create' ? call.row.draft?.temporaryId : undefined;
+    return unknown.length ? drafts.news$(unknown, own) : undefined;
+  });
+  seams.settled$.subscribe(({ call, outcome }) => {
+    const { row } = call;
+    if (row.draft && call.operation.kind === 'create') later(() => drafts.note(row));
+    const stuck =
+      outcome.kind === 'failed' && !call.isSent && idsIn(call).find((id) => !drafts.isCreating(id));
+    if (stuck) retryWith(call, stuck);
+  });
+  table.gone$.subscribe((row) => row.draft && !row.hasServerId && later(() => drafts.note(row)));
+}
+
+/** Makes a list's request wait in the same way. Call it in an injection context. */
+export function awaitingDrafts<Context>(
+  request: (query: unknown, context: Context) => Requested<unknown>,
+): typeof request {
+  const drafts = inject(APP_DRAFTS);
+  const send = (query: unknown, context: Context): Requested<unknown> => {
+    const real = drafts.idsIn(query).length ? drafts.swap(query) : query;
+    const ids = drafts.idsIn(real);
+    if (!ids.length) return request(real, context);
+    const again = (): Observable<unknown> => defer(() => send(query, context));
+    return drafts.news$(ids).pipe(take(1), mergeMap(again));
+  };
+  return send;
+}
