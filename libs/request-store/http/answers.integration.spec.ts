@@ -201,6 +201,32 @@ describe('an edit', () => {
     },
   );
 
+  it.each([{ status: false }, { success: 0 }, { isSuccess: false }, { statusCode: '403' }])(
+    'fails on the flag in %j',
+    async (body) => {
+      const { edit } = await open({ server: { update: () => ({ body }) } });
+      expect(await done(edit())).toMatchObject({ kind: 'failed' });
+    },
+  );
+
+  it.each([{ count: 0 }, { status: 'failed' }, { error: 'Disk full' }])(
+    'is saved if the answer only repeats its %j',
+    async (changes) => {
+      const { edit } = await open({ server: { update: saves({ body: changes }) } });
+      expect(await done(edit(changes))).toMatchObject({ kind: 'succeeded' });
+    },
+  );
+
+  it('with partial, does not lay a refusal over a row that has a field of the same name', async () => {
+    const { store, edit } = await open({
+      rows: [{ ...ROW, message: 'Hello' }],
+      update: { partial: true },
+      server: { update: () => ({ body: { success: false, message: 'Locked' } }) },
+    });
+    expect(await done(edit())).toMatchObject({ kind: 'failed' });
+    expect(store.entities()).toEqual([{ ...ROW, message: 'Hello' }]);
+  });
+
   it.each([[null], [[]], [{}]])('fails on an envelope with an error and %j', async (data) => {
     const { edit } = await open({
       api: { dialect: laravel },
@@ -272,6 +298,14 @@ describe('202', () => {
     },
   );
 
+  it.each([[{ job: 7, updated: 0 }], ['<p>Accepted</p>']])(
+    'is no refusal with %j',
+    async (body) => {
+      const { edit } = await open({ server: { update: savesLater({ status: 202, body }) } });
+      expect(await done(edit())).toMatchObject({ kind: 'succeeded' });
+    },
+  );
+
   it("gives way to the server's value if no read shows the edit", async () => {
     const { store, edit } = await open({ server: { update: () => ({ status: 202 }) } });
     void edit();
@@ -333,6 +367,12 @@ describe('a create', () => {
     void store.create({ title: 'new' });
     await done(edit({ title: 'b' }, store.ids()[1]));
     expect(store.entities()).toEqual([{ key: 1 }, { key: 7, title: 'b', by: 'me' }]);
+  });
+
+  it('is saved if the answer only repeats its draft', async () => {
+    const { store } = await open({ server: { create: located({ count: 0 }) } });
+    await done(store.create({ count: 0 }));
+    expect([store.ids(), store.failures()]).toEqual([[1, 7], []]);
   });
 
   it('is not sent again after a 503 from a proxy', async () => {

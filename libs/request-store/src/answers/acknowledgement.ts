@@ -18,13 +18,13 @@ export function saysUnsaved(body: unknown): boolean {
   // No row matched, or the count comes first, as from Sequelize.
   if (Array.isArray(body)) return !body[0];
   if (!isObject(body)) return !(Number(body) > 0);
-  const { error, errors, success, ok, status, statusCode = status, data } = body;
+  const { error, errors, success, status, statusCode = status, data } = body;
   const counts = Object.keys(body).filter((key) => COUNT.test(key));
   return (
-    success === false ||
-    ok === false ||
+    [success, body['ok'], body['isSuccess']].some((flag) => flag === false || flag === 0) ||
     (!!(error || errors) && !isEmpty(error || errors) && !success && isEmpty(data)) ||
-    (typeof statusCode === 'string' ? BAD_WORD.test(statusCode) : Number(statusCode) >= 400) ||
+    (statusCode !== 0 && BAD_WORD.test(String(statusCode))) ||
+    Number(statusCode) >= 400 ||
     (counts.length > 0 && counts.every((key) => body[key] === 0 || body[key] === false))
   );
 }

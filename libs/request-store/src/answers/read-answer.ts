@@ -64,11 +64,18 @@ function isRenamed(
 }
 
 /** The answer to a create or an update turned out not to be the row. */
-function acknowledged(reply: Reply, { operation }: Question, payload: PayloadReader): Answer {
+function acknowledged(
+  reply: Reply,
+  { operation, changes }: Question,
+  payload: PayloadReader,
+): Answer {
   const { value, body, head } = reply;
-  if (!isNothing(body) && saysUnsaved(body))
+  if (head?.status === 202) return { value };
+  // A field that comes back as it was sent is no verdict, even if it is a count of 0.
+  const verdict = isObject(body) ? pick(body, (key) => !equal(body[key], changes?.[key])) : body;
+  if (!isNothing(body) && saysUnsaved(verdict))
     throw new PayloadError('the saved entity or a sign of success', describe(body), body);
-  const id = operation.kind === 'create' && head?.status !== 202 ? createdId(reply) : undefined;
+  const id = operation.kind === 'create' ? createdId(reply) : undefined;
   if (id !== undefined)
     return { value, id: payload.likeOtherIds(id), isUnsure: !operation.partial };
   return { value, isUnsure: !isNothing(body) && !operation.partial };
@@ -119,7 +126,8 @@ function readBody(reply: Reply, question: Question, payload: PayloadReader): Rea
     current &&
     isObject(body) &&
     !payload.hasIdField(body) &&
-    keysOf(body).some((key) => key in current);
+    keysOf(body).some((key) => key in current) &&
+    !(isSave && saysUnsaved(pick(body, (key) => !(key in merged(current, changes)))));
   const withId = (): Fields =>
     merged(
       pick(current as Fields, (key) => current?.[key] === id && payload.idOf({ [key]: id }) === id),
