@@ -369,6 +369,17 @@ describe('a create', () => {
     expect(store.entities()).toEqual([{ key: 1 }, { key: 7, title: 'b', by: 'me' }]);
   });
 
+  it("keeps a draft's own id, whatever the Location ends with", async () => {
+    const { store } = await open({
+      key: 'sku',
+      rows: [],
+      entities: { selectId: (row: Fields) => row['sku'] },
+      server: { create: located() },
+    });
+    await done(store.create({ sku: 'abc' }));
+    expect(store.ids()).toEqual(['abc']);
+  });
+
   it('is saved if the answer only repeats its draft', async () => {
     const { store } = await open({ server: { create: located({ count: 0 }) } });
     await done(store.create({ count: 0 }));
@@ -520,6 +531,26 @@ describe('parse', () => {
       expect(store.entity(1)).toStrictEqual(strict({ ...task, title: 'b' }));
     },
   );
+
+  it('takes a create that is answered with only the id', async () => {
+    const { store } = await open({
+      rows: [],
+      entities: { parse: strict },
+      server: { create: saves({ status: 201, body: { id: 7 } }) },
+    });
+    await done(store.create({ due: new Date(DUE) }));
+    expect(store.failures()).toEqual([]);
+    expect(store.entities()).toStrictEqual([strict({ id: 7, by: 'me', due: DUE })]);
+  });
+
+  it('makes no row of an acknowledgement by turning its missing id into text', async () => {
+    const { store } = await open({
+      entities: { parse: (value: Fields) => ({ ...value, id: String(value['id']) }) },
+      server: { create: saves({ body: { success: true } }) },
+    });
+    await done(store.create({ title: 'new' }));
+    expect(store.ids()).toEqual(['1', '7']);
+  });
 
   it('keeps a renamed field that a summary lacks', async () => {
     const { store } = await open({

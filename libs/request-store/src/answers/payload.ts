@@ -130,7 +130,8 @@ export function createPayloadReader(
 
   const identified = (value: unknown, index?: number): Fields => {
     const id = idField(value);
-    if (isId(id)) return ((lastId = id), value as Fields);
+    // `parse` may have made text of an id that was not there.
+    if (isId(id) && id !== 'undefined') return ((lastId = id), value as Fields);
     const expected = `an entity with a string or number id${placeOf(index)}`;
     const hint = !isObject(value)
       ? ''

@@ -75,7 +75,10 @@ function acknowledged(
   const verdict = isObject(body) ? pick(body, (key) => !equal(body[key], changes?.[key])) : body;
   if (!isNothing(body) && saysUnsaved(verdict))
     throw new PayloadError('the saved entity or a sign of success', describe(body), body);
-  const id = operation.kind === 'create' ? createdId(reply) : undefined;
+  // Where a draft brings its key in another field than `id`, the server's number is not that key.
+  const given = payload.idOf(changes);
+  const needsId = operation.kind === 'create' && (!given || given === changes?.['id']);
+  const id = needsId ? createdId(reply) : undefined;
   if (id !== undefined)
     return { value, id: payload.likeOtherIds(id), isUnsure: !operation.partial };
   return { value, isUnsure: !isNothing(body) && !operation.partial };
@@ -116,8 +119,11 @@ function readBody(reply: Reply, question: Question, payload: PayloadReader): Rea
   };
   const refuse = (error: unknown): Answer => {
     const claimsToBeRow = kind === 'create' ? payload.hasIdField(body) : isOwn(body);
-    if (kind === 'read' || (claimsToBeRow && head?.status !== 202)) throw error;
-    return other();
+    if (kind !== 'read' && (!claimsToBeRow || head?.status === 202)) return other();
+    // `parse` wants fields that only the server can add to the draft.
+    const newId = kind === 'create' && keysOf(body as Fields).length === 1 && payload.idOf(body);
+    if (newId) return { value, id: newId, isUnsure: true };
+    throw error;
   };
   const known = kind === 'read' && !partial ? undefined : () => merged(current, changes);
   // Fields of the row that are declared as such need not have the id among them.
