@@ -517,6 +517,17 @@ describe('parse', () => {
   };
   const task = { ...ROW, by: 'me', due: DUE };
 
+  it('checks a part beside the dates of its row, as the server would send them', async () => {
+    const { store, edit } = await open({
+      rows: [task],
+      entities: { parse: strict },
+      update: { partial: true },
+      server: { update: saves({ body: { id: 1, title: 'B' } }) },
+    });
+    await done(edit());
+    expect(store.entity(1)).toStrictEqual(strict({ ...task, title: 'B' }));
+  });
+
   it.each([[{ affected: 1 }], [null]])(
     'keeps the class and the dates after an edit that is answered %j',
     async (body) => {
@@ -550,6 +561,18 @@ describe('parse', () => {
     });
     await done(store.create({ title: 'new' }));
     expect(store.ids()).toEqual(['1', '7']);
+  });
+
+  it('lets a renamed field become false again', async () => {
+    const { store, rows, sent } = await open({
+      rows: [{ id: 1, is_done: false }],
+      entities: { parse: ({ id, is_done }: Fields) => ({ id, done: is_done }) },
+    });
+    rows[0] = { id: 1, is_done: true };
+    await done(store.read({ id: 1 }));
+    rows[0] = { id: 1, is_done: false };
+    await done(store.reload());
+    expect([store.entities(), sent.length]).toEqual([[{ id: 1, done: false }], 2]);
   });
 
   it('keeps a renamed field that a summary lacks', async () => {

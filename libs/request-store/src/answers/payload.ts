@@ -118,6 +118,8 @@ export function createPayloadReader(
   parser: Parser<unknown> | undefined,
 ): PayloadReader {
   const madeUp = new WeakMap<Fields, string[]>();
+  /** For a field that `parse` renames or derives: the fields that were there whenever it had a value. */
+  const sources = new Map<string, string[]>();
   let lastId: unknown;
 
   const idField = (value: unknown): unknown => {
@@ -147,17 +149,29 @@ export function createPayloadReader(
       const result = identified(parsed, index);
       const isBlank = (field: unknown): boolean =>
         !field || isEmpty(field) || (field instanceof Date && isNaN(+field));
-      const blanks = keysOf(result).filter(
-        (key) => !(key in Object(value)) && isBlank(result[key]),
-      );
+      const isSent = (key: string): boolean => key in Object(value);
+      const blanks = keysOf(result).filter((key) => {
+        if (isSent(key)) return false;
+        const from = sources.get(key);
+        if (isBlank(result[key])) return !from?.every(isSent);
+        sources.set(key, from?.filter(isSent) ?? keysOf(value as Fields));
+        return false;
+      });
       if (blanks.length) madeUp.set(result, blanks);
       return result;
     };
     const takePart = (error: unknown): Fields | Promise<Fields> => {
       const row = isObject(value) && isId(idField(value)) && known?.(value);
       if (!row || keysOf(row).every((key) => key in value)) throw error;
+      const beside = (rest: Fields): Fields => parse(parser, merged(rest, value), index) as Fields;
       return attempt(
-        () => parse(parser, merged(row, value), index) as Fields,
+        // The row has been parsed, and the parser may want its dates as text again.
+        () =>
+          attempt(
+            () => beside(row),
+            (whole) => whole,
+            () => beside(JSON.parse(JSON.stringify(row))),
+          ),
         (whole) =>
           take(
             typedLike(
