@@ -469,6 +469,17 @@ describe('a PUT', () => {
     await pass(400);
     expect(rows).toEqual([{ ...EDITED, body: 'more' }]);
   });
+
+  it('reads a row whose id parse has renamed', async () => {
+    const { rows, edit } = await open({
+      key: '_id',
+      rows: [{ _id: 1, title: 'a' }],
+      api: { ...PUT, dialect: djangoRest },
+      entities: { parse: ({ _id, ...rest }: Fields) => ({ id: _id, ...rest }) },
+    });
+    await done(edit());
+    expect(rows).toEqual([{ _id: 1, title: 'b' }]);
+  });
 });
 
 describe('deep', () => {

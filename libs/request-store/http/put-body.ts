@@ -43,6 +43,9 @@ export function putBody(
 /** Only the store knows the id's name, but an envelope or an error shares no field with the row. */
 function isSameRow(entity: object, current: unknown): boolean {
   const known = fieldsOf(current);
-  if ('id' in known) return String(fieldsOf(entity)['id']) === String(known['id']);
-  return current == null || Object.keys(known).some((name) => name in entity);
+  // `parse` may have renamed it.
+  if ('id' in known && 'id' in entity)
+    return String(fieldsOf(entity)['id']) === String(known['id']);
+  const hasId = 'id' in known && Object.values(entity).some((value) => value === known['id']);
+  return current == null || hasId || Object.keys(known).some((name) => name in entity);
 }
