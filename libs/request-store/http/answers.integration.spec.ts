@@ -630,6 +630,13 @@ describe('a list', () => {
     expect((await list(reply)).store.total()).toBe(57);
   });
 
+  it.each([{ cart: { total: 1999 } }, { facets: { open: { count: 12 } } }])(
+    'does not take %j for its total',
+    async (rest) => {
+      expect((await list({ body: { items, ...rest } })).store.total()).toBe(1);
+    },
+  );
+
   it.each([
     ['content', 'springData'],
     ['results', 'djangoRest'],

@@ -39,11 +39,12 @@ function totalIn(body: Fields, length: number): unknown {
   for (const [key, value] of Object.entries(body)) {
     // Some servers give the length of the page as `count`.
     const isTotal = TOTAL.test(key) || (key === 'count' && Number(value) > length);
-    const total = isObject(value)
-      ? totalIn(value, length)
-      : isTotal && /^\d+$/.test(`${value}`)
-        ? Number(value)
-        : undefined;
+    const total =
+      isObject(value) && /^(_?meta|pag)/i.test(key)
+        ? totalIn(value, length)
+        : isTotal && /^\d+$/.test(`${value}`)
+          ? Number(value)
+          : undefined;
     if (total !== undefined) return total;
   }
   return undefined;
