@@ -411,6 +411,21 @@ describe('a delete or a read', () => {
     expect(store.entities()).toEqual([ROW]);
   });
 
+  it('takes an object with only a type or a total for an answer, not for an event', async () => {
+    const body = { type: 1, total: 3 };
+    const { store } = await open({ delete: { request: async () => body } });
+    expect(await done(store.delete({ id: 1 }))).toEqual({ kind: 'succeeded', value: body });
+  });
+
+  it('does not wait for the end of a stream of JSON lines', async () => {
+    const headers = { 'Content-Type': 'application/x-ndjson' };
+    const request = async () => new Response(new ReadableStream(), { headers });
+    const { store } = await open({ delete: { request } });
+    void store.delete({ id: 1 });
+    await pass();
+    expect(store.entities()).toEqual([]);
+  });
+
   it('sends no rounded id', async () => {
     const { store, sent } = await open({ rows: [JSON.parse('{"id":9007199254740993}')] });
     expect(await done(store.delete({ id: store.ids()[0] }))).toMatchObject(failure(/as strings/));

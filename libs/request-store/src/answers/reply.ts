@@ -34,7 +34,8 @@ export function interimEvent(value: unknown): Progress | boolean {
   if (Object.keys(event).some((key) => !/^(type|loaded|total|partialText)$/.test(key)))
     return false;
   const { loaded, total } = event as Partial<Progress>;
-  return loaded === undefined || { direction: type === 1 ? 'upload' : 'download', loaded, total };
+  if (loaded === undefined) return type === 0 || type === 5;
+  return { direction: type === 1 ? 'upload' : 'download', loaded, total };
 }
 
 function parsed(text: string): unknown {
@@ -63,7 +64,9 @@ export function toReply(value: unknown, head?: Head): Reply | Promise<Reply> {
   if (typeof response.text !== 'function')
     return value.type === 4 ? judged(value, response.body, value) : { value, body: value, head };
   // A file or a stream is the caller's to read. So is the rest, which is why this reads a clone.
-  const isData = /^$|json|text\/(plain|html)/.test(value.headers.get('Content-Type') ?? '');
+  const isData = /^$|[/+]json *(;|$)|text\/(plain|html)/.test(
+    value.headers.get('Content-Type') ?? '',
+  );
   if (!isData || response.bodyUsed) return judged(value, undefined, value);
   return Promise.resolve((response as Response).clone().text()).then((text) =>
     judged(value, parsed(text), value),
