@@ -485,6 +485,13 @@ describe('a PUT', () => {
     expect(rows).toEqual([{ ...EDITED, body: 'more' }]);
   });
 
+  it.each([{ ok: 1 }, { title: 'Not allowed' }])('does not take %j for the row', async (body) => {
+    const server = { read: () => ({ body }) };
+    const { rows, edit } = await open({ api: { ...PUT, dialect: djangoRest }, server });
+    expect(await done(edit())).toMatchObject(failure(/not the row/));
+    expect(rows).toEqual([ROW]);
+  });
+
   it('reads a row whose id parse has renamed', async () => {
     const { rows, edit } = await open({
       key: '_id',

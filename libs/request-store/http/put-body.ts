@@ -43,9 +43,11 @@ export function putBody(
 /** Only the store knows the id's name, but an envelope or an error shares no field with the row. */
 function isSameRow(entity: object, current: unknown): boolean {
   const known = fieldsOf(current);
-  // `parse` may have renamed it.
-  if ('id' in known && 'id' in entity)
-    return String(fieldsOf(entity)['id']) === String(known['id']);
-  const hasId = 'id' in known && Object.values(entity).some((value) => value === known['id']);
-  return current == null || hasId || Object.keys(known).some((name) => name in entity);
+  const fields = Object.entries(entity);
+  const sharesField = fields.some(([name]) => name in known);
+  if (!('id' in known)) return current == null || sharesField;
+  // `parse` may have renamed the id, as from `_id`.
+  const mayBeId = (name: string): boolean =>
+    'id' in entity ? name === 'id' : sharesField || /id$/i.test(name);
+  return fields.some(([name, value]) => mayBeId(name) && String(value) === String(known['id']));
 }
