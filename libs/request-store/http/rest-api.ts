@@ -10,7 +10,7 @@ import { checkedParams, defaultParams, queryFields, toHttpParams } from './list-
 import { misfit } from './paging/misfit';
 import { pagedList } from './paging/paged-list';
 import { putBody, type PutContext } from './put-body';
-import type { ListBody, RestApi, RestApiOptions } from './rest-api.types';
+import type { ListBody, MergePatch, RestApi, RestApiOptions } from './rest-api.types';
 import type { RestParams } from './rest-params';
 import { Transport } from './transport';
 import { type Responder, writeAnswer } from './write-answer';
@@ -27,7 +27,7 @@ declare const ngDevMode: unknown;
 export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
   url: string,
   options: RestApiOptions<Query> = {},
-): RestApi<E, Query, Draft> {
+): RestApi<E, Query, Draft, Partial<E> | MergePatch<E>> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     assertInInjectionContext(restApi);
     checkRestOptions(url, options);
@@ -96,7 +96,7 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
     update: ({ id, changes }, context) =>
       defer(() =>
         updateMethod === 'PUT'
-          ? putBody({ id, changes }, context, dialect, read(id, 'readToWrite'))
+          ? putBody({ id, changes: changes as object }, context, dialect, read(id, 'readToWrite'))
           : of(changes),
       ).pipe(mergeMap((fields) => write<E | null>('update', id, fields, context))),
 

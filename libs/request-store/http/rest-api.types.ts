@@ -25,6 +25,17 @@ export interface RowContext<E> extends WriteContext {
   readonly isPartial?: boolean | undefined;
 }
 
+/** The changes of an update with `deep`. A copy of the store's type, which this entry point cannot import. */
+export type MergePatch<Value> = Value extends readonly unknown[] | Date | Blob
+  ? Value
+  : Value extends object
+    ? {
+        [Key in keyof Value]?:
+          | MergePatch<Value[Key]>
+          | (undefined extends Value[Key] ? null : string extends Key ? null : never);
+      }
+    : Value;
+
 export type ListBody<E> = E[] | { items: E[]; total?: number; next?: string | number | null };
 
 export interface RestApiOptions<Query> {
@@ -43,7 +54,12 @@ export interface RestApiOptions<Query> {
 }
 
 /** The requests of a REST collection. Each sends nothing until it is subscribed to. */
-export interface RestApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>> {
+export interface RestApi<
+  E,
+  Query = RestParams | void,
+  Draft = Omit<E, 'id'>,
+  Changes = Partial<E>,
+> {
   /** `GET url?params` */
   readonly list: (query: Query, context?: PageContext) => Observable<ListBody<E>>;
   /** `GET url/id` */
@@ -52,7 +68,7 @@ export interface RestApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>> {
   readonly create: (draft: Draft, context?: WriteContext) => Observable<E>;
   /** `PATCH url/id` or `PUT url/id`. Emits `null` if the answer has no body. */
   readonly update: (
-    input: { id: RestId<E>; changes: Partial<E> },
+    input: { id: RestId<E>; changes: Changes },
     context?: RowContext<E>,
   ) => Observable<E | null>;
   /** `DELETE url/id` */

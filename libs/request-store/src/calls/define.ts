@@ -49,25 +49,14 @@ type Acknowledgement = Partial<
   >
 >;
 
+type Empty = null | undefined | void;
+
 /** What a create or an update may be answered with. */
 type Saved<Entity> =
-  | Entity
-  | Partial<Entity>
-  | HttpAnswer
-  | Acknowledgement
-  | string
-  | number
-  | boolean
-  | null
-  | undefined
-  | void;
+  Entity | Partial<Entity> | HttpAnswer | Acknowledgement | string | number | boolean | Empty;
 
 /** The value of a success: the entity in a response, which may have none, or else the answer itself. */
-type SavedValue<Entity, Value> = [Value] extends [Entity | null | undefined | void]
-  ? Value
-  : Value extends HttpAnswer
-    ? unknown
-    : Value;
+type SavedValue<Value> = Value extends HttpAnswer ? unknown : Value;
 
 /** Changes that go leaf by leaf: an object merges, `null` removes, and anything else replaces. */
 export type MergePatch<Value> = Value extends readonly unknown[] | Date | Blob
@@ -140,6 +129,20 @@ interface PatchOptions<Entity, Value> {
   readonly patch: (answer: Value) => Partial<Entity>;
 }
 
+type CreateOptions<Entity, Draft, Value> = Options<Entity, Draft, Value> &
+  ChangeOptions &
+  RepeatOptions & {
+    /** Where the new row shows until the list places it. The default is `end`. */
+    readonly at?: 'start' | 'end';
+  };
+
+type UpdateOptions<Entity, Id, Deep, Value> = RowOptions<
+  Entity,
+  NoInfer<Edit<Entity, Id, Deep>>,
+  Value
+> &
+  ChangeOptions & { readonly deep?: Deep };
+
 /** What `define` returns and `withEntityRequests` turns into a store method. */
 export interface OperationDefinition<Input, Value> {
   readonly kind: Kind;
@@ -153,21 +156,28 @@ export interface Define<Entity, Id> {
   /** Adds a row. The input is the draft; the answer is the entity with its server id. */
   create<
     Draft extends Partial<Entity> | Omit<Entity, 'id'> = Omit<Entity, 'id'>,
+    Value extends Entity | Empty = Entity,
+  >(
+    options: CreateOptions<Entity, Draft, Value>,
+  ): OperationDefinition<NoInfer<Draft>, NoInfer<Value>>;
+
+  /** Adds a row, where the answer is its id, a response or an acknowledgement. */
+  create<
+    Draft extends Partial<Entity> | Omit<Entity, 'id'> = Omit<Entity, 'id'>,
     Value extends Saved<Entity> = Entity,
   >(
-    options: Options<Entity, Draft, Value> &
-      ChangeOptions &
-      RepeatOptions & {
-        /** Where the new row shows until the list places it. The default is `end`. */
-        readonly at?: 'start' | 'end';
-      },
-  ): OperationDefinition<NoInfer<Draft>, NoInfer<SavedValue<Entity, Value>>>;
+    options: CreateOptions<Entity, Draft, Value>,
+  ): OperationDefinition<NoInfer<Draft>, NoInfer<SavedValue<Value>>>;
 
   /** Changes fields of a row. With `deep`, nested changes merge, roll back and retry leaf by leaf. */
+  update<Value extends Entity | Empty = Entity, Deep extends boolean = false>(
+    options: UpdateOptions<Entity, Id, Deep, Value>,
+  ): OperationDefinition<NoInfer<Edit<Entity, Id, Deep>>, NoInfer<Value>>;
+
+  /** Changes fields of a row, where the answer is a part of it, a response or an acknowledgement. */
   update<Value extends Saved<Entity> = Entity, Deep extends boolean = false>(
-    options: RowOptions<Entity, NoInfer<Edit<Entity, Id, Deep>>, Value> &
-      ChangeOptions & { readonly deep?: Deep },
-  ): OperationDefinition<NoInfer<Edit<Entity, Id, Deep>>, NoInfer<SavedValue<Entity, Value>>>;
+    options: UpdateOptions<Entity, Id, Deep, Value>,
+  ): OperationDefinition<NoInfer<Edit<Entity, Id, Deep>>, NoInfer<SavedValue<Value>>>;
 
   /** Removes a row. An answer of 404 is a success. */
   delete<Input extends { id: Id } = { id: Id }>(
