@@ -64,11 +64,21 @@ function isRenamed(
 }
 
 /** The answer to a create or an update turned out not to be the row. */
-function acknowledged(reply: Reply, { operation }: Question, payload: PayloadReader): Answer {
+function acknowledged(
+  reply: Reply,
+  { operation, changes }: Question,
+  payload: PayloadReader,
+): Answer {
   const { value, body, head } = reply;
-  if (!isNothing(body) && saysUnsaved(body))
+  if (head?.status === 202) return { value };
+  // A field that comes back as it was sent is no verdict, even if it is a count of 0.
+  const verdict = isObject(body) ? pick(body, (key) => !equal(body[key], changes?.[key])) : body;
+  if (!isNothing(body) && saysUnsaved(verdict))
     throw new PayloadError('the saved entity or a sign of success', describe(body), body);
-  const id = operation.kind === 'create' && head?.status !== 202 ? createdId(reply) : undefined;
+  // Where a draft brings its key in another field than `id`, the server's number is not that key.
+  const given = payload.idOf(changes);
+  const needsId = operation.kind === 'create' && (!given || given === changes?.['id']);
+  const id = needsId ? createdId(reply) : undefined;
   if (id !== undefined)
     return { value, id: payload.likeOtherIds(id), isUnsure: !operation.partial };
   return { value, isUnsure: !isNothing(body) && !operation.partial };
@@ -109,8 +119,11 @@ function readBody(reply: Reply, question: Question, payload: PayloadReader): Rea
   };
   const refuse = (error: unknown): Answer => {
     const claimsToBeRow = kind === 'create' ? payload.hasIdField(body) : isOwn(body);
-    if (kind === 'read' || (claimsToBeRow && head?.status !== 202)) throw error;
-    return other();
+    if (kind !== 'read' && (!claimsToBeRow || head?.status === 202)) return other();
+    // `parse` wants fields that only the server can add to the draft.
+    const newId = kind === 'create' && keysOf(body as Fields).length === 1 && payload.idOf(body);
+    if (newId) return { value, id: newId, isUnsure: true };
+    throw error;
   };
   const known = kind === 'read' && !partial ? undefined : () => merged(current, changes);
   // Fields of the row that are declared as such need not have the id among them.
@@ -119,7 +132,8 @@ function readBody(reply: Reply, question: Question, payload: PayloadReader): Rea
     current &&
     isObject(body) &&
     !payload.hasIdField(body) &&
-    keysOf(body).some((key) => key in current);
+    keysOf(body).some((key) => key in current) &&
+    !(isSave && saysUnsaved(pick(body, (key) => !(key in merged(current, changes)))));
   const withId = (): Fields =>
     merged(
       pick(current as Fields, (key) => current?.[key] === id && payload.idOf({ [key]: id }) === id),
