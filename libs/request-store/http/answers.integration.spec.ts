@@ -467,14 +467,14 @@ describe('a PUT', () => {
     expect(store.entities()).toEqual(rows);
   });
 
-  it.fails('keeps what the server gave a new row that is known only by its Location', async () => {
+  it('keeps what the server gave a new row that is known only by its Location', async () => {
     const { store, rows, edit } = await open({ api: PUT, server: { create: located() } });
     void store.create({ title: 'new' });
     await done(edit({ title: 'b' }, store.ids()[1]));
     expect(rows[1]).toEqual({ id: 7, title: 'b', by: 'me' });
   });
 
-  it.fails.each([
+  it.each([
     [{}, { update: savesLater({ status: 202 }) }],
     [{ readLag: 500 }, { read: () => ({ body: ROW }) }],
   ])('does not undo an edit that its read cannot show yet (%#)', async (entities, server) => {

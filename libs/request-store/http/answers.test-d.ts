@@ -147,3 +147,17 @@ it('lets a stand-in for restApi spread its changes', () => {
   const api: RestApi<Todo> = restApi<Todo>('/todos');
   expectTypeOf(update).toEqualTypeOf(api.update);
 });
+
+it('takes a list of summaries that lack required fields only with partial', () => {
+  const request = (_: { q: string }) => http.get<Pick<Todo, 'id' | 'title'>[]>('/');
+  const Store = signalStore(
+    withRequestEntities<Todo>(),
+    withListRequest(() => ({ request, partial: true })),
+  );
+  expectTypeOf(inject(Store).listQuery()).toEqualTypeOf<{ q: string } | undefined>();
+  signalStore(
+    withRequestEntities<Todo>(),
+    // @ts-expect-error -- parts must be declared
+    withListRequest(() => ({ request })),
+  );
+});

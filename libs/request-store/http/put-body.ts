@@ -7,6 +7,8 @@ import type { RowContext } from './rest-api.types';
 export interface PutContext extends RowContext<unknown> {
   /** Lays changes over an entity as the store does, where that is not a spread. */
   readonly ɵapply?: (entity: object, changes: object) => object;
+  /** Saved fields that a read may not show yet. */
+  readonly ɵunread?: object;
 }
 
 /** The fields that a PUT sends. `row$` reads the row, where the store may not know all of it. */
@@ -16,7 +18,7 @@ export function putBody(
   dialect: Dialect | undefined,
   row$: Observable<unknown>,
 ): Observable<object> {
-  const { current, isPartial, ɵapply } = context ?? {};
+  const { current, isPartial, ɵapply, ɵunread } = context ?? {};
   if (dialect?.partialPut && !ɵapply) return of(changes);
   if (current == null && !(dialect && context)) {
     throw new Error(
@@ -33,7 +35,8 @@ export function putBody(
             `which is not the row. Unwrap it with a dialect's "readRow". (request-store)`,
         );
       }
-      const whole = fieldsOf(ɵapply ? ɵapply(entity, changes) : { ...entity, ...changes });
+      const base = mustRead ? { ...entity, ...ɵunread } : entity;
+      const whole = fieldsOf(ɵapply ? ɵapply(base, changes) : { ...base, ...changes });
       if (!dialect?.partialPut) return whole;
       return Object.fromEntries(Object.keys(changes).map((name) => [name, whole[name] ?? null]));
     }),

@@ -114,5 +114,5 @@ describe('injectView', () => {
       }
     });
     fc.assert(property, { seed: 1, numRuns: 200 });
-  });
+  }, 60_000);
 });

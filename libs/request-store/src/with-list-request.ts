@@ -76,6 +76,18 @@ export function withListRequest<
 >(
   factory: (store: StoreOf<Input>) => ListOptions<Input['props']['_requestStore']['entity'], Query>,
 ): SignalStoreFeature<Input, ListRequestFeature<Query>>;
+/** With `partial: true`, the list may hold summaries. */
+export function withListRequest<
+  Input extends SignalStoreFeatureResult & { props: Core<unknown, unknown> },
+  Query = void,
+>(
+  factory: (store: StoreOf<Input>) => ListOptions<
+    Partial<Input['props']['_requestStore']['entity']>,
+    Query
+  > & {
+    readonly partial: true;
+  },
+): SignalStoreFeature<Input, ListRequestFeature<Query>>;
 export function withListRequest(factory: (store: never) => object): unknown {
   return withFeature((store) => {
     const parts = partsOf(store, 'withListRequest');

@@ -56,8 +56,11 @@ export function createCoverage(lacks: (entity: Fields, field: string) => boolean
     const { kind, partial, deep } = source;
     const isWhole = partial === undefined ? kind === 'whole' : !partial;
     hasSeenPart ||= !!partial;
-    if (kind !== 'summary' && summarized.size)
-      for (const key in entity) if (!summarized.has(key)) unsummarized.add(key);
+    if (kind !== 'summary' && summarized.size) {
+      // A field that the app itself has set may just be one that the listed rows have no value for.
+      for (const key in entity)
+        if (!summarized.has(key) && !(known && key in known)) unsummarized.add(key);
+    }
     if (isWhole || !known) return isWhole ? WHOLE : NO_GAPS;
 
     let gaps: string[] | undefined;
@@ -93,7 +96,13 @@ export function createCoverage(lacks: (entity: Fields, field: string) => boolean
       }
     },
     isSummarized: (field) => summarized.has(field),
-    isPartial: ({ isWhole }) => !isWhole && (hasSeenPart || unsummarized.size > 0 || undefined),
+    isPartial: ({ isWhole, staleAt, assumed, confirmed }) =>
+      !isWhole &&
+      (hasSeenPart ||
+        unsummarized.size > 0 ||
+        // A new row of which the server has told only the id.
+        (!!staleAt && !!assumed && keysOf(confirmed).every((key) => key in assumed)) ||
+        undefined),
   };
 }
 

@@ -86,6 +86,7 @@ export function createSender(needs: Needs): Sender {
     if (!input || call.isDone) return EMPTY;
     call.send();
     const { tries, operation } = call;
+    const { lag } = call.row.state;
     const extra = {
       attempt: tries,
       idempotencyKey: call.idempotencyKey as string,
@@ -93,6 +94,7 @@ export function createSender(needs: Needs): Sender {
       isPartial: coverage.isPartial(call.row.state),
       // For `restApi`, which builds the body of a PUT.
       ɵapply: operation.deep ? applyPatch : undefined,
+      ɵunread: lag?.until === Infinity ? lag.fields : undefined,
       reportProgress: (progress: Progress): void => {
         if (call.state === 'sending' && call.tries === tries)
           activity.step(() => advance(call, { progress }));

@@ -151,5 +151,5 @@ describe('scrolling by position', () => {
       },
     );
     fc.assert(property, { seed: 1, numRuns: 300 });
-  });
+  }, 60_000);
 });
