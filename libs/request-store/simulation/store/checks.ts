@@ -9,6 +9,15 @@ export const idOf = (row: ModelRow): string | number => row.id ?? (row.temporary
 
 /** Compares the screen and the failures with the model's prediction. */
 export function checkScreen(store: Store, model: Model): void {
+  for (const row of model.list.undecided)
+    if (model.viewOf(row))
+      model.list.decide(
+        row,
+        store
+          .ids()
+          .map(String)
+          .includes(String(idOf(row))),
+      );
   for (const row of model.rows) noteReleased(store, model, row);
   const expected = model.list.rows.filter((row) => model.viewOf(row));
   const rows = store.rows();

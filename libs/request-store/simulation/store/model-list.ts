@@ -1,8 +1,15 @@
 import type { ModelRow } from './model-row';
 import type { Fields } from './schedule';
 import type { ListAnswer, ListRequest } from './server';
+import { demand } from './violation';
 
 interface Listing {
+  readonly query: ListRequest['query'];
+  readonly page: number;
+  hadRows?: boolean;
+  hasNext?: boolean;
+  /** Whether its answers leave the extra rows on screen. */
+  keepsExtras?: boolean | 'perhaps';
   rows: ModelRow[];
   /** When the read of its first page began, or 0. */
   readAt: number;
@@ -18,17 +25,21 @@ export class ModelList {
   /** Rows created or received since the list was read, with the time of that. */
   private readonly extras = new Map<ModelRow, number>();
 
+  /** Extra rows that a refill would have kept and a reload, in the same step, would not. */
+  readonly undecided = new Set<ModelRow>();
+
   get rows(): ModelRow[] {
     return [...(this.shown?.rows ?? []), ...this.extras.keys()];
   }
 
   holds(row: ModelRow): boolean {
-    if (this.extras.has(row)) return true;
+    if (this.extras.has(row) && !this.undecided.has(row)) return true;
     for (const { rows } of this.listings.values()) if (rows.includes(row)) return true;
     return false;
   }
 
   append(row: ModelRow, now: number): void {
+    this.undecided.delete(row);
     if (!this.shown?.rows.includes(row)) this.extras.set(row, now);
   }
 
@@ -39,8 +50,24 @@ export class ModelList {
   }
 
   load(target: Omit<ListRequest, 'cursor'>): void {
-    const listing = (this.wanted = this.listingOf(target));
+    const listing = this.listingOf(target);
+    if (this.wanted && this.wanted !== listing) this.wanted.keepsExtras = false;
+    this.wanted = listing;
     if (listing.readAt && listing !== this.shown) this.show(listing);
+  }
+
+  /** After a create or a delete a numbered page is read again, and that read keeps the extra rows. */
+  reloaded(times: number, isReshaped: boolean): void {
+    const { wanted, shown } = this;
+    if (!wanted) return;
+    const isRefill = isReshaped && wanted === shown && wanted.page > 1 && wanted.pages === 1;
+    demand(times || !isRefill, 5, 'a page whose rows have shifted was not read again');
+    if (times) wanted.keepsExtras = isRefill && (times === 1 || 'perhaps');
+  }
+
+  decide(row: ModelRow, isKept: boolean): void {
+    this.undecided.delete(row);
+    if (!isKept) this.extras.delete(row);
   }
 
   /** Returns what to call if the request fails or is aborted. */
@@ -74,19 +101,35 @@ export class ModelList {
         pages: listing.pages + 1,
       });
     else Object.assign(listing, { rows, readAt: reading.at, pages: reading.pages });
-    if (listing === this.wanted) this.show(listing);
+    listing.hasNext = !!next;
+    listing.hadRows ||= !reading.isMore && reading.items.length > 0;
+    if (listing !== this.wanted) return;
+    const { query, page } = listing;
+    const wasPromised = this.shown?.query === query && this.shown.page < page && this.shown.hasNext;
+    this.show(listing);
+    // Nobody is left on a page that has come to lie past the end.
+    if (page > 1 && !listing.rows.length && (listing.hadRows || wasPromised))
+      this.load({ query, page: page - 1 });
   }
 
   private show(listing: Listing): void {
     this.shown = listing;
     for (const [row, at] of this.extras) {
-      if (listing.rows.includes(row) || (at < listing.readAt && !row.isDraft))
-        this.extras.delete(row);
+      const isOutdated = at < listing.readAt && !row.isDraft;
+      if (listing.rows.includes(row) || (isOutdated && !listing.keepsExtras))
+        this.decide(row, false);
+      else if (isOutdated && listing.keepsExtras === 'perhaps') this.undecided.add(row);
     }
   }
 
   private listingOf({ query, page }: Omit<ListRequest, 'cursor'>): Listing {
-    const listing = this.listings.get(query + page) ?? { rows: [], readAt: 0, pages: 1 };
+    const listing = this.listings.get(query + page) ?? {
+      query,
+      page,
+      rows: [],
+      readAt: 0,
+      pages: 1,
+    };
     this.listings.set(query + page, listing);
     return listing;
   }

@@ -15,6 +15,8 @@ export interface Edit {
   readonly queue: ModelRow;
   /** Strategies act among the edits of one group: an operation, or a bulk. */
   readonly group: unknown;
+  /** The dispatches of its bulk. */
+  readonly bulk?: readonly Ticket[];
   /** The draft, the changes, or an action's arguments. */
   fields: Fields;
   tickets: Ticket[];
@@ -24,6 +26,8 @@ export interface Edit {
   overtaken?: string[];
   pause?: { until: number };
   key?: string;
+  /** Its key was sent before, by an edit that failed. */
+  readonly isRepeat?: boolean;
   sentAt?: number;
   tries: number;
   isOnWire?: boolean;

@@ -14,6 +14,10 @@ export class Model {
   isPaused = false;
   isDestroyed = false;
   private readonly pauses = new Map<string, { until: number }>();
+  /** The keys of writes that the server has refused for good. */
+  private readonly spentKeys = new Set<string | undefined>();
+  /** For each create or delete that has moved rows between pages, the bulk that must end first. */
+  private readonly reshapers = new Set<readonly Ticket[]>();
   private time = 0;
 
   constructor(private readonly setup: Setup) {}
@@ -49,7 +53,7 @@ export class Model {
     return isFirst ? 'concat' : this.setup.strategies[operation];
   }
 
-  dispatch(operation: Write, row: ModelRow, fields: Fields, ticket: Ticket, bulk?: object): void {
+  dispatch(operation: Write, row: ModelRow, fields: Fields, ticket: Ticket, bulk?: Ticket[]): void {
     if (this.isDestroyed) return void (ticket.expected = 'cancelled');
     const strategy = this.strategyOf(operation, row);
     const group = bulk && strategy !== 'exhaust' ? bulk : operation;
@@ -59,6 +63,7 @@ export class Model {
       row,
       queue: row,
       group,
+      bulk,
       fields,
       tickets: [ticket],
       tries: 0,
@@ -86,6 +91,7 @@ export class Model {
           operation,
           fields,
           key,
+          isRepeat: !!key,
           order: this.tick(),
           row,
           queue: row,
@@ -95,6 +101,13 @@ export class Model {
         });
       }
     }
+  }
+
+  /** Ends a step, in which the list was reloaded so many times. A bulk's writes count at its end. */
+  endStep(reloads: number): void {
+    const ended = [...this.reshapers].filter((bulk) => bulk.every(({ expected }) => expected));
+    for (const bulk of ended) this.reshapers.delete(bulk);
+    if (!this.isDestroyed) this.list.reloaded(reloads, ended.length > 0);
   }
 
   cancel(edits: readonly Edit[]): void {
@@ -134,6 +147,7 @@ export class Model {
       7,
       'a create was repeated under a new key',
     );
+    demand(!this.spentKeys.has(key), 4, `${operation} was sent under a key that had been refused`);
     if (!edit.sentAt) {
       const base = ahead.reduce(applyEdit, row.known);
       if (base || operation === 'update') edit.sets = changesOf(edit, base);
@@ -142,16 +156,20 @@ export class Model {
     return Object.assign(edit, { key, isOnWire: true, tries: edit.tries + 1 });
   }
 
-  answered(edit: Edit, { status, entity }: Reply): void {
+  answered(edit: Edit, { status, entity, asksToWait, isSilent }: Reply): void {
     const { row, operation } = edit;
     if (!row.pending.includes(edit)) return;
     edit.isOnWire = false;
     if (status === 200 || (status === 404 && operation === 'delete'))
-      return this.succeed(edit, entity);
-    edit.wasLost ||= status === 0;
+      return this.succeed(edit, entity, status === 200 && !!isSilent);
+    const isRefused = status >= 400 && status < 500;
+    edit.wasLost ||= !isRefused && !asksToWait;
+    if (isRefused && !edit.wasLost && !edit.isRepeat) {
+      this.spentKeys.add(edit.key);
+      edit.key = undefined;
+    }
     const mayRepeat = operation === 'update' || operation === 'delete' || !edit.wasLost;
-    if ((status !== 0 && status !== 503) || !mayRepeat || edit.tries > this.setup.retries)
-      this.fail(edit);
+    if (isRefused || !mayRepeat || edit.tries > this.setup.retries) this.fail(edit);
   }
 
   /** Entities from a read that began at `since`. Returns the rows that exist. */
@@ -248,13 +266,14 @@ export class Model {
     create.key = undefined;
   }
 
-  private succeed(edit: Edit, entity: Fields | undefined): void {
+  private succeed(edit: Edit, entity: Fields | undefined, isSilent: boolean): void {
     const { row, operation, order, overtaken } = edit;
     const sets = changesOf(edit, undefined);
     // Of two writes on the wire together, nobody knows which the server applied last.
-    edit.wasLost = row.pending.some(
-      (other) => other !== edit && other.queue === edit.queue && !!other.sentAt,
-    );
+    edit.wasLost =
+      isSilent ||
+      row.pending.some((other) => other !== edit && other.queue === edit.queue && !!other.sentAt);
+    if (operation === 'create' || operation === 'delete') this.reshapers.add(edit.bulk ?? []);
     if (operation === 'delete') {
       row.failed = [];
       this.lose(row, this.tick());

@@ -12,14 +12,29 @@ const FATES = [
   'served',
   'served',
   'served',
+  'served',
+  'served',
   'refused',
   'refused',
   'busy',
+  'unavailable',
+  'crashed after the commit',
   'answer lost',
   'request lost',
 ] as const;
-const STATUS = { refused: 422, busy: 503, 'answer lost': 0, 'request lost': 0 };
 type Fate = (typeof FATES)[number];
+const FAULTS: Record<Exclude<Fate, 'served'>, Reply> = {
+  refused: { status: 422 },
+  busy: { status: 503, asksToWait: true },
+  unavailable: { status: 503 },
+  'crashed after the commit': { status: 500 },
+  'answer lost': { status: 0 },
+  'request lost': { status: 0 },
+};
+
+function toError({ status, asksToWait }: Reply): object {
+  return { status, headers: new Map(asksToWait ? [['Retry-After', '0']] : []) };
+}
 
 /** Something on its way. Moving it may leave another in its place: a request leaves its answer. */
 interface Packet {
@@ -80,14 +95,17 @@ export class Network {
             operation !== 'create' &&
             (setup.answers === 'mixed' ? !dice.below(2) : setup.answers === 'empty');
           const replies = edits.map((edit, index): Reply => {
-            const isApplied = fate === 'served' || fate === 'answer lost';
+            const isApplied = ['served', 'answer lost', 'crashed after the commit'].includes(fate);
             const reply = isApplied && this.apply(edit, requests[index], out.closed);
-            return fate === 'served' ? (reply as Reply) : { status: STATUS[fate] };
+            return fate === 'served' ? (reply as Reply) : FAULTS[fate];
           });
           return (_, later) => {
             if (out.closed) return;
             edits.forEach((edit, index) => this.excuseAnswer(edit, replies[index], isEmpty));
-            const told = replies.map((reply) => (isEmpty ? { status: reply.status } : reply));
+            const isSilent = !isChunk && later.below(2) === 0;
+            const told = replies.map((reply) =>
+              isEmpty || !reply.entity ? { ...reply, entity: undefined, isSilent } : reply,
+            );
             tell(told);
             const [{ status, entity }] = told;
             if (isChunk && fate === 'served') {
@@ -98,9 +116,9 @@ export class Network {
                   error: reply.status === 200 ? undefined : reply,
                 })),
               );
-            } else if (status !== 200) out.error({ status });
+            } else if (status !== 200) out.error(toError(told[0]));
             // An answer may be a value with no end, or an end with no value.
-            else if (entity || later.below(2)) out.next(entity ?? null);
+            else if (entity || !isSilent) out.next(entity ?? null);
             else out.complete();
           };
         },
@@ -113,10 +131,7 @@ export class Network {
       const { model } = this;
       const since = model.tick();
       this.post(`read ${id}`, (fate) => {
-        const { status, entity } =
-          fate === 'served'
-            ? this.server.read(Number(id))
-            : { status: STATUS[fate], entity: undefined };
+        const { status, entity } = fate === 'served' ? this.server.read(Number(id)) : FAULTS[fate];
         return () => {
           if (out.closed) return;
           const row = model.rowOf(Number(id));
@@ -146,7 +161,7 @@ export class Network {
           if (out.closed) return;
           if (fate !== 'served') {
             abandon?.();
-            return out.error({ status: STATUS[fate] });
+            return out.error(toError(FAULTS[fate]));
           }
           abandon = undefined;
           model.list.answered(request, page, (entities, since) => model.learn(entities, since));

@@ -43,6 +43,8 @@ class Run {
   /** The dispatches that `events$` has announced and not yet settled, with their operation. */
   private readonly open = new Map<number, string>();
   private promises = 0;
+  /** Since the last check. */
+  private reloads = 0;
   private lastValue = 0;
 
   constructor(
@@ -210,7 +212,7 @@ class Run {
     row: ModelRow,
     dice: Dice,
     ticket: Ticket,
-    bulk?: object,
+    bulk?: Ticket[],
   ): object {
     const value = ++this.lastValue;
     const tag = `new${value}`;
@@ -332,6 +334,8 @@ class Run {
     const { model, store, network } = this;
     if (network.violation) throw network.violation;
     this.count('checks');
+    model.endStep(this.reloads);
+    this.reloads = 0;
     checkScreen(store, model);
 
     for (const { actual, expected } of this.tickets) demandEqual(actual, expected, 6, 'an outcome');
@@ -354,6 +358,7 @@ class Run {
     const { dispatch, operation, input, id } = event;
     if (event.type === 'dispatched') {
       this.open.set(dispatch, operation);
+      if (operation === 'reload') this.reloads++;
       const draft =
         operation === 'create' &&
         this.model.rows.find(({ tag }) => tag === (input as Fields)['tag']);

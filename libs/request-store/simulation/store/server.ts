@@ -3,18 +3,22 @@ import type { Fields, Write } from './schedule';
 export interface ListRequest {
   readonly query: 'all' | 'odd';
   readonly page: number;
-  readonly cursor: number | undefined;
+  readonly cursor: string | undefined;
 }
 
 export interface ListAnswer {
   readonly items: Fields[];
-  readonly next: number | undefined;
+  readonly next: string | undefined;
 }
 
 /** A status, with the entity if there is one. 0 is a lost answer. */
 export interface Reply {
   readonly status: number;
   readonly entity?: Fields;
+  /** It has a Retry-After header. */
+  readonly asksToWait?: boolean;
+  /** The request completed with no value. */
+  readonly isSilent?: boolean;
 }
 
 const PAGE_SIZE = 3;
@@ -41,12 +45,13 @@ export class Server {
   list({ query, page, cursor }: ListRequest): ListAnswer {
     const all = this.matching(query);
     const rest = cursor
-      ? all.filter(({ id }) => Number(id) > cursor)
+      ? all.filter(({ id }) => Number(id) > parseInt(cursor))
       : all.slice((page - 1) * PAGE_SIZE);
     const items = rest.slice(0, PAGE_SIZE);
     return {
       items,
-      next: rest.length > PAGE_SIZE ? Number(items[PAGE_SIZE - 1]['id']) : undefined,
+      // A bare number would be taken for a position.
+      next: rest.length > PAGE_SIZE ? `${items[PAGE_SIZE - 1]['id']}>` : undefined,
     };
   }
 

@@ -47,7 +47,7 @@ function defineStore(setup: Setup, network: Network) {
     }),
     withListRequest(() => ({
       request: (query: ListRequest['query'], { page, cursor }) =>
-        network.list({ query, page, cursor: cursor as number | undefined }),
+        network.list({ query, page, cursor: cursor as string | undefined }),
       debounce,
     })),
     withEntityRequests((_, define) => ({
