@@ -41,7 +41,7 @@ describe('the rule that errors name the library', () => {
     expect(await isRefused(code)).toBe(false);
   });
 
-  it.each(['src', 'http', 'testing', 'devtools'])(
+  it.each(['src', 'http', 'forms', 'testing', 'devtools'])(
     'covers %s, but not its tests',
     async (folder) => {
       expect(await isRefused('new Error("No.")', `${folder}/a.ts`)).toBe(true);

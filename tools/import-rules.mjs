@@ -81,6 +81,20 @@ export const importRules = [
     ['devtools/**/*.ts'],
     [onlyPackages('request-store', 'rxjs', '@angular/core'), noEntryFolders('src', 'rx', 'http')],
   ),
+  restrict(
+    ['forms/**/*.ts'],
+    [
+      onlyPackages(
+        'request-store',
+        'request-store/http',
+        'request-store/rx',
+        'rxjs',
+        '@angular/core',
+        '@angular/forms',
+      ),
+      noEntryFolders('src', 'rx', 'http'),
+    ],
+  ),
   restrict(['src/**/*.ts'], main),
   restrict(['src/*/**/*.ts'], [...main, noFeatures]),
   restrict(['src/store/**/*.ts'], main),

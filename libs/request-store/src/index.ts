@@ -18,3 +18,8 @@ export {
 } from './with-entity-requests';
 export { type ListRequestFeature, withListRequest } from './with-list-request';
 export { type RequestEntitiesFeature, withRequestEntities } from './with-request-entities';
+export {
+  fieldAccess as ɵfieldAccess,
+  type RowWrite as ɵRowWrite,
+  type RowWrites as ɵRowWrites,
+} from './fields/field-access';

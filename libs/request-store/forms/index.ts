@@ -1,0 +1,2 @@
+export { injectRowForm, type RowForm } from './inject-row-form';
+export { type FieldConverter, RowField } from './row-field';

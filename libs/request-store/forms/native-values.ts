@@ -1,0 +1,37 @@
+// Between a field's value and the text of a native control of some `type`.
+
+const ZONED = /T.*(Z|[+-]\d\d:?\d\d)$/;
+
+export function toText(value: unknown, type: string): string {
+  if (value === null || value === undefined) return '';
+  if (value instanceof Date && Number.isNaN(+value)) return '';
+  if (type === 'date')
+    return (value instanceof Date ? value.toISOString() : String(value)).slice(0, 10);
+  if (type === 'datetime-local' && (value instanceof Date || ZONED.test(String(value)))) {
+    const date = new Date(value as Date | string);
+    const local = new Date(+date - date.getTimezoneOffset() * 60_000);
+    return Number.isNaN(+local) ? '' : local.toISOString().slice(0, 16);
+  }
+  return String(value);
+}
+
+export function fromText(text: string, type: string, sample: unknown): unknown {
+  if (type === 'number' || type === 'range') return text === '' ? null : Number(text);
+  if (type === 'date' || type === 'datetime-local')
+    return text === '' ? null : fromDateText(text, type, sample);
+  if (typeof sample === 'number' || typeof sample === 'boolean') {
+    if (text.trim() === '') return null;
+    if (typeof sample === 'boolean') return text === 'true' || (text === 'false' ? false : text);
+    // Among options with number ids, that of a draft is a string.
+    if (Number.isFinite(Number(text))) return Number(text);
+  }
+  return text;
+}
+
+function fromDateText(text: string, type: string, sample: unknown): unknown {
+  const old = sample instanceof Date ? (sample.toJSON() ?? '') : String(sample ?? '');
+  // Choosing another day leaves the time of day.
+  const full = type === 'date' ? text + old.slice(10) : text;
+  if (sample instanceof Date) return new Date(full);
+  return type !== 'date' && ZONED.test(old) ? new Date(full).toISOString() : full;
+}
