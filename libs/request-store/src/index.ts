@@ -21,3 +21,8 @@ export {
 export { type ListRequestFeature, withListRequest } from './with-list-request';
 export { type RequestEntitiesFeature, withRequestEntities } from './with-request-entities';
 export { type RequestResetFeature, withRequestReset } from './with-request-reset';
+export {
+  fieldAccess as ɵfieldAccess,
+  type RowWrite as ɵRowWrite,
+  type RowWrites as ɵRowWrites,
+} from './fields/field-access';
