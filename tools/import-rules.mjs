@@ -79,7 +79,10 @@ export const importRules = [
   ),
   restrict(
     ['devtools/**/*.ts'],
-    [onlyPackages('request-store', 'rxjs', '@angular/core'), noEntryFolders('src', 'rx', 'http')],
+    [
+      onlyPackages('request-store', 'rxjs', '@angular/core', '@ngrx/signals'),
+      noEntryFolders('src', 'rx', 'http'),
+    ],
   ),
   restrict(['src/**/*.ts'], main),
   restrict(['src/*/**/*.ts'], [...main, noFeatures]),

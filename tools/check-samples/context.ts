@@ -23,7 +23,7 @@ export {
   withListRequest,
   withRequestEntities,
 } from 'request-store';
-export { RequestTimeline } from 'request-store/devtools';
+export { RequestTimeline, withReduxDevtools } from 'request-store/devtools';
 export {
   restApi,
   trackProgress,

@@ -1,1 +1,2 @@
 export { RequestTimeline } from './request-timeline';
+export { withReduxDevtools } from './with-redux-devtools';

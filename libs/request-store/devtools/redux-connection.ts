@@ -1,0 +1,65 @@
+import { computed, DestroyRef, effect, inject, NgZone, untracked } from '@angular/core';
+import { plainFields, snapshotOf, type WatchedStore } from './store-snapshot';
+
+const PERIOD = 1000;
+const MAX_ACTIONS = 30;
+
+/** What is used of `window.__REDUX_DEVTOOLS_EXTENSION__`. */
+export interface ReduxExtension {
+  connect(options: { name: string; maxAge: number; features: Record<string, boolean> }): {
+    init(state: object): void;
+    send(action: { type: string }, state: object): void;
+    unsubscribe(): void;
+  };
+}
+
+/** Reports a store to the extension until the injection context is destroyed. */
+export function connectStore(extension: ReduxExtension, name: string, store: WatchedStore): void {
+  const zone = inject(NgZone);
+  const snapshot = computed(() => snapshotOf(store));
+  // The extension listens for the window's messages, which must not start change detection.
+  const connection = zone.runOutsideAngular(() =>
+    extension.connect({ name, maxAge: 100, features: { pause: true, export: true } }),
+  );
+  let reported = untracked(snapshot);
+  connection.init(reported());
+
+  const leftOut = new Map<string, number>();
+  let sentCount = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function send(type: string, fields: object): void {
+    reported = untracked(snapshot);
+    connection.send({ ...plainFields(fields), type }, reported());
+  }
+
+  function report(type: string, fields: object = {}): void {
+    timer ??= zone.runOutsideAngular(() => setTimeout(endPeriod, PERIOD));
+    if (sentCount++ < MAX_ACTIONS) send(type, fields);
+    else leftOut.set(type, (leftOut.get(type) ?? 0) + 1);
+  }
+
+  function endPeriod(): void {
+    const [count, counts] = [sentCount - MAX_ACTIONS, Object.fromEntries(leftOut)];
+    clearTimeout(timer);
+    timer = undefined;
+    sentCount = 0;
+    leftOut.clear();
+    if (count > 0) send(`${count} more`, { counts });
+  }
+
+  const events = store.events$.subscribe((event) => {
+    const step = event.type === 'settled' ? event.outcome.kind : event.type;
+    report(`${event.operation} ${step}`, event);
+  });
+  effect(() => {
+    // Once actions are being left out, the period's last one brings the state up to date.
+    if (snapshot() !== reported && !leftOut.size) untracked(() => report('changed'));
+  });
+  inject(DestroyRef).onDestroy(() => {
+    events.unsubscribe();
+    endPeriod();
+    // The extension's own `disconnect` would end every connection of the page.
+    connection.unsubscribe();
+  });
+}
