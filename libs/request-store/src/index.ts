@@ -4,7 +4,7 @@ export { injectPoll, type PollRef } from './inject-poll';
 export type { ListContext } from './list/list-options';
 export type { Page } from './list/page';
 export type { Define, OperationDefinition, RequestContext } from './calls/define';
-export type { Failure } from './calls/failures';
+export type { Failure, FailuresSignal } from './calls/failures';
 export type { Following } from './store/follow';
 export type { Outcome } from './calls/outcome';
 export type { RequestEvent } from './calls/request-event';

@@ -10,10 +10,18 @@ import { map, type Observable } from 'rxjs';
 import type { Bulk, BulkOptions } from './bulk/bulk';
 import { manyOf } from './bulk/many';
 import { readAfterLoad } from './list/after-load';
-import { checkNames, type Core, partsOf, type StoreOf } from './store/core';
+import {
+  type AnyEntities,
+  checkNames,
+  type NeedsEntities,
+  partsOf,
+  type StoreOf,
+  type TypesOf,
+} from './store/core';
 import { createDefine, type Define, type OperationDefinition } from './calls/define';
 import { type Following, methodOf, type Source } from './store/follow';
 import { checkOperation } from './calls/check-operation';
+import type { OperationInputs } from './calls/failures';
 import { toOperation } from './calls/operation';
 import type { Outcome } from './calls/outcome';
 import type { Status } from './rows/status';
@@ -35,7 +43,11 @@ type Definitions = Record<string, OperationDefinition<unknown, unknown>>;
 /** What `withEntityRequests` adds to a store. */
 export interface EntityRequestsFeature<Operations extends Definitions, Id> {
   state: EmptyFeatureResult['state'];
-  props: EmptyFeatureResult['props'];
+  props: {
+    failures: OperationInputs<{
+      [Name in keyof Operations]: NonNullable<Operations[Name]['types']>['input'];
+    }>;
+  };
   methods: {
     /** The status of one operation on a row. */
     status: (id: Id, operation?: keyof Operations) => Status;
@@ -62,23 +74,21 @@ export interface EntityRequestsFeature<Operations extends Definitions, Id> {
  * }));
  */
 export function withEntityRequests<
-  Input extends SignalStoreFeatureResult & { props: Core<unknown, unknown> },
-  Operations extends Definitions,
+  Input extends SignalStoreFeatureResult = AnyEntities,
+  Operations extends Definitions = Definitions,
 >(
+  this: NeedsEntities<Input>,
   factory: (
     store: StoreOf<Input>,
-    define: Define<
-      Input['props']['_requestStore']['entity'],
-      Input['props']['_requestStore']['id']
-    >,
+    define: Define<TypesOf<Input>['entity'], TypesOf<Input>['id']>,
   ) => Operations,
-): SignalStoreFeature<
-  Input,
-  EntityRequestsFeature<Operations, Input['props']['_requestStore']['id']>
-> {
-  return withMethods((store: StoreOf<Input>) => {
+): SignalStoreFeature<Input, EntityRequestsFeature<Operations, TypesOf<Input>['id']>>;
+export function withEntityRequests(
+  factory: (store: never, define: Define<unknown, unknown>) => Definitions,
+): unknown {
+  return withMethods((store) => {
     const parts = partsOf(store, 'withEntityRequests');
-    const definitions = factory(store, createDefine());
+    const definitions = factory(store as never, createDefine());
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       checkNames(store, definitions, 'withEntityRequests');
       for (const name of Object.keys(definitions)) checkOperation(name, definitions[name]);

@@ -10,9 +10,21 @@ import {
 } from '@ngrx/signals';
 import { isObservable, map, type Observable } from 'rxjs';
 import { ListLoader } from './list/list-loader';
-import { checkListOptions, type ListOptions, type ListSettings } from './list/list-options';
+import {
+  checkListOptions,
+  type ListOptions,
+  type ListSettings,
+  type OnlyListOptions,
+} from './list/list-options';
 import { onTriggers } from './list/refresh-triggers';
-import { checkNames, type Core, partsOf, type StoreOf } from './store/core';
+import {
+  type AnyEntities,
+  checkNames,
+  type NeedsEntities,
+  partsOf,
+  type StoreOf,
+  type TypesOf,
+} from './store/core';
 import { type Following, methodOf } from './store/follow';
 import type { Outcome } from './calls/outcome';
 import type { Status } from './rows/status';
@@ -68,10 +80,14 @@ interface LoadConfig {
  * }));
  */
 export function withListRequest<
-  Input extends SignalStoreFeatureResult & { props: Core<unknown, unknown> },
+  Input extends SignalStoreFeatureResult = AnyEntities,
   Query = void,
+  Names extends PropertyKey = never,
 >(
-  factory: (store: StoreOf<Input>) => ListOptions<Input['props']['_requestStore']['entity'], Query>,
+  this: NeedsEntities<Input>,
+  factory: (
+    store: StoreOf<Input>,
+  ) => ListOptions<TypesOf<Input>['entity'], Query> & OnlyListOptions<Names>,
 ): SignalStoreFeature<Input, ListRequestFeature<Query>>;
 export function withListRequest(factory: (store: never) => object): unknown {
   return withFeature((store) => {

@@ -14,7 +14,7 @@ import {
 } from 'request-store/rx';
 import type { Observable } from 'rxjs';
 import { isId, type Parser } from './answers/payload';
-import { type Failure, failuresOf } from './calls/failures';
+import { failuresOf, type FailuresSignal } from './calls/failures';
 import type { Outcome } from './calls/outcome';
 import type { RequestEvent } from './calls/request-event';
 import { Membership } from './list/membership';
@@ -22,7 +22,13 @@ import type { Row } from './rows/row';
 import type { EntityId } from './rows/row-state';
 import { IDLE, type Status } from './rows/status';
 import type { Fields } from './rows/values';
-import { checkNames, type Core, type StoreParts } from './store/core';
+import {
+  checkNames,
+  checkNoEntities,
+  type Core,
+  type NoEntities,
+  type StoreParts,
+} from './store/core';
 import { type CoreOptions, createCore } from './calls/create-core';
 import { receive } from './store/receive';
 
@@ -53,8 +59,8 @@ export interface RequestEntitiesFeature<Entity, Id extends EntityId> {
     entities: Signal<Entity[]>;
     /** The number of dispatches on rows that have no outcome yet. */
     pendingCount: Signal<number>;
-    /** The failed writes, on any page. */
-    failures: Signal<readonly Failure<Id>[]>;
+    /** The failed writes, on any page. Comparing `operation` narrows `input`. */
+    failures: FailuresSignal<Id>;
     /** True after `pause()`, and while `pauseWhen` says so. */
     isPaused: Signal<boolean>;
     events$: Observable<RequestEvent<Entity, Id>>;
@@ -91,13 +97,14 @@ export interface RequestEntitiesFeature<Entity, Id extends EntityId> {
  */
 export function withRequestEntities<Entity extends object, Id extends EntityId = EntityId>(
   options: RequestEntitiesOptions<Entity> & { readonly selectId: (entity: Entity) => Id },
-): SignalStoreFeature<EmptyFeatureResult, RequestEntitiesFeature<Entity, Id>>;
+): SignalStoreFeature<NoEntities, RequestEntitiesFeature<Entity, Id>>;
 export function withRequestEntities<Entity extends { readonly id: EntityId }>(
   options?: RequestEntitiesOptions<Entity>,
-): SignalStoreFeature<EmptyFeatureResult, RequestEntitiesFeature<Entity, Entity['id']>>;
+): SignalStoreFeature<NoEntities, RequestEntitiesFeature<Entity, Entity['id']>>;
 export function withRequestEntities(options: CoreOptions = {}): unknown {
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkEntitiesOptions(options);
   return withFeature((store) => {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) checkNoEntities(store);
     const core = createCore(options);
     const parts = { ...core, membership: new Membership(core.table, core.seams) };
     const [props, methods] = [propsOf(parts), methodsOf(parts)];

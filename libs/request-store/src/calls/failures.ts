@@ -11,14 +11,40 @@ import { all, has, last } from '../rows/work-tree';
 import { bareDraft } from './drafts';
 
 /** A write that failed and has not been retried, dismissed or overwritten. */
-export interface Failure<Id extends EntityId = EntityId> {
+export interface Failure<
+  Id extends EntityId = EntityId,
+  Name extends string = string,
+  Input = unknown,
+> {
   /** The row's key. A row can have several failures. */
   readonly key: number;
   readonly id: Id;
-  readonly operation: string;
+  readonly operation: Name;
   /** What `retry` would send. */
-  readonly input: unknown;
+  readonly input: Input;
   readonly error: unknown;
+}
+
+/** What each `withEntityRequests` adds to the type of `failures`. NgRx intersects them. */
+export type OperationInputs<Inputs> = Readonly<{
+  /** Never set: it carries the type of each operation's input, by name. */
+  types?: Inputs;
+}>;
+
+/**
+ * A later feature may add operations, so the union is open. The member named `''` keeps `input`
+ * unknown until it is narrowed, and the last allows any name without widening a known `input`.
+ */
+type FailureOf<Id extends EntityId, Inputs> = unknown extends Inputs
+  ? Failure<Id>
+  : | { [Name in keyof Inputs & string]: Failure<Id, Name, Inputs[Name]> }[keyof Inputs & string]
+    | Failure<Id, ''>
+    | Failure<Id, string, never>;
+
+/** The type of `failures`. Of intersected signatures the first wins, so it reads `this`. */
+export interface FailuresSignal<Id extends EntityId> extends Signal<readonly Failure<Id>[]> {
+  <Inputs>(this: { readonly failures: OperationInputs<Inputs> }): readonly FailureOf<Id, Inputs>[];
+  (): readonly Failure<Id>[];
 }
 
 export function inputOf({ kind, input, changes }: Failed, row: TableRow): Fields {

@@ -40,6 +40,16 @@ export interface ListOptions<Entity, Query> {
   readonly refreshOn?: readonly ('focus' | 'reconnect')[];
 }
 
+/** The options may be a service, which has methods of its own. */
+type Method = (...parameters: never[]) => unknown;
+
+/** Refuses a misspelt option. TypeScript looks for no excess fields in what a function returns. */
+export type OnlyListOptions<Names extends PropertyKey> = {
+  readonly [Name in Names]?: Name extends keyof ListSettings
+    ? unknown
+    : { 'withListRequest has no such option. (request-store)': Name } | Method;
+};
+
 export type ListSettings = ListOptions<unknown, unknown>;
 
 /** Call it under `ngDevMode`. */

@@ -1,4 +1,5 @@
 import type {
+  EmptyFeatureResult,
   Prettify,
   SignalStoreFeatureResult,
   StateSignals,
@@ -13,6 +14,30 @@ export interface Core<Entity, Id> {
   readonly _requestStore: { readonly entity: Entity; readonly id: Id };
 }
 
+/** The entity and id types of the features before this one. */
+export type TypesOf<Input extends SignalStoreFeatureResult> = (Input['props'] &
+  Core<unknown, unknown>)['_requestStore'];
+
+/** The input of a feature that is made outside any store. */
+export type AnyEntities = SignalStoreFeatureResult & { props: Core<unknown, unknown> };
+
+/**
+ * The `this` of a feature that needs rows. A constraint on `Input` would be reported on
+ * `signalStore(`. It is a lookup because a bare conditional type refuses a generic `Input`.
+ */
+export type NeedsEntities<Input> = {
+  present: unknown;
+  missing: 'Add withRequestEntities<YourEntity>() before this feature. (request-store)';
+}[Input extends { props: Core<unknown, unknown> } ? 'present' : 'missing'];
+
+/** The input of `withRequestEntities`: any store that has no rows yet. */
+export type NoEntities = EmptyFeatureResult & {
+  // `object` lets a store pass that has other props and not this one.
+  props: object & {
+    readonly _requestStore?: 'A store holds one kind of entity. Use two stores. (request-store)';
+  };
+};
+
 /** What `_requestStore` really holds. */
 export type StoreParts = ListParts;
 
@@ -26,6 +51,15 @@ export function partsOf(store: object, feature: string): StoreParts {
     }
   }
   return parts as StoreParts;
+}
+
+/** Call it under `ngDevMode`. */
+export function checkNoEntities(store: object): void {
+  if ('_requestStore' in store) {
+    throw new Error(
+      'withRequestEntities: this store already has its rows, and a store holds one kind of entity. Use two stores. (request-store)',
+    );
+  }
 }
 
 /** NgRx only warns when a member is replaced. Call it under `ngDevMode`. */
