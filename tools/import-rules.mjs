@@ -80,7 +80,10 @@ export const importRules = [
   ),
   restrict(
     ['devtools/**/*.ts'],
-    [onlyPackages('request-store', 'rxjs', '@angular/core'), noEntryFolders('src', 'rx', 'http')],
+    [
+      onlyPackages('request-store', 'rxjs', '@angular/core', '@ngrx/signals'),
+      noEntryFolders('src', 'rx', 'http'),
+    ],
   ),
   restrict(
     ['forms/**/*.ts'],

@@ -13,9 +13,21 @@ import type { ListLoader } from './list/list-loader';
 import { createLists } from './list/lists';
 import { listsOf } from './list/lists-of';
 import { awaitingDrafts } from './relations/relations';
-import { checkListOptions, type ListOptions, type ListSettings } from './list/list-options';
+import {
+  checkListOptions,
+  type ListOptions,
+  type ListSettings,
+  type OnlyListOptions,
+} from './list/list-options';
 import { onTriggers } from './list/refresh-triggers';
-import { checkNames, type Core, partsOf, type StoreOf } from './store/core';
+import {
+  type AnyEntities,
+  checkNames,
+  type NeedsEntities,
+  partsOf,
+  type StoreOf,
+  type TypesOf,
+} from './store/core';
 import { type Following, methodOf } from './store/follow';
 import type { Outcome } from './calls/outcome';
 import type { Status } from './rows/status';
@@ -57,6 +69,9 @@ export interface ListRequestFeature<Query> {
   };
 }
 
+/** With `partial: true`, a list may hold summaries. */
+type Listed<Entity, IsPartial> = [IsPartial] extends [true] ? Partial<Entity> : Entity;
+
 interface LoadConfig {
   readonly injector?: Injector;
   readonly page?: number | (() => number);
@@ -71,22 +86,16 @@ interface LoadConfig {
  * }));
  */
 export function withListRequest<
-  Input extends SignalStoreFeatureResult & { props: Core<unknown, unknown> },
+  Input extends SignalStoreFeatureResult = AnyEntities,
   Query = void,
+  Names extends PropertyKey = never,
+  IsPartial extends boolean = false,
 >(
-  factory: (store: StoreOf<Input>) => ListOptions<Input['props']['_requestStore']['entity'], Query>,
-): SignalStoreFeature<Input, ListRequestFeature<Query>>;
-/** With `partial: true`, the list may hold summaries. */
-export function withListRequest<
-  Input extends SignalStoreFeatureResult & { props: Core<unknown, unknown> },
-  Query = void,
->(
-  factory: (store: StoreOf<Input>) => ListOptions<
-    Partial<Input['props']['_requestStore']['entity']>,
-    Query
-  > & {
-    readonly partial: true;
-  },
+  this: NeedsEntities<Input>,
+  factory: (
+    store: StoreOf<Input>,
+  ) => ListOptions<Listed<TypesOf<Input>['entity'], NoInfer<IsPartial>>, Query> &
+    OnlyListOptions<Names> & { readonly partial?: IsPartial },
 ): SignalStoreFeature<Input, ListRequestFeature<Query>>;
 export function withListRequest(factory: (store: never) => object): unknown {
   return withFeature((store) => {

@@ -1,8 +1,13 @@
 import { isSignal, type Signal, untracked } from '@angular/core';
-import { type EmptyFeatureResult, type SignalStoreFeature, withMethods } from '@ngrx/signals';
+import {
+  type EmptyFeatureResult,
+  type SignalStoreFeature,
+  type SignalStoreFeatureResult,
+  withMethods,
+} from '@ngrx/signals';
 import { ɵdescribe as describe } from 'request-store/rx';
 import { followOwner, reset } from './reset/reset';
-import { checkNames, type Core, partsOf } from './store/core';
+import { type AnyEntities, checkNames, type NeedsEntities, partsOf } from './store/core';
 
 declare const ngDevMode: unknown;
 
@@ -22,9 +27,10 @@ export interface RequestResetFeature {
  * @example
  * signalStore(withRequestEntities<Todo>(), withRequestReset(() => inject(Auth).userId));
  */
-export function withRequestReset(
+export function withRequestReset<Input extends SignalStoreFeatureResult = AnyEntities>(
+  this: NeedsEntities<Input>,
   owner?: () => Signal<unknown>,
-): SignalStoreFeature<EmptyFeatureResult & { props: Core<unknown, unknown> }, RequestResetFeature>;
+): SignalStoreFeature<Input, RequestResetFeature>;
 export function withRequestReset(owner?: () => Signal<unknown>): unknown {
   return withMethods((store) => {
     const parts = partsOf(store, 'withRequestReset');

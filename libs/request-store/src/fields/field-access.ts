@@ -55,6 +55,7 @@ function createAccess({ table, activity, operations }: StoreParts): FieldAccess 
 
   return {
     read: (id) => {
+      activity.sync();
       const row = table.track(id);
       if (!row) return undefined;
       const state = states.get(row) ?? signal(row.state);
