@@ -80,6 +80,7 @@ export function bindRow({ user, store, row, operation }: Binding): BoundRow {
     );
     return access().replace(at, refused, () => {
       const entity = read()?.entity ?? {};
+      // A field that was set back to empty may be missing again, now that the failure has gone.
       const wanted = edits.reduce(
         (fields, [path, value]) =>
           isSame(valueAt(entity, path), value) && valueAt(fields, path) !== valueAt(entity, path)

@@ -11,6 +11,7 @@ import {
   type OnDestroy,
   type OnInit,
   type Signal,
+  signal,
   untracked,
 } from '@angular/core';
 import { type ControlValueAccessor, NG_VALUE_ACCESSOR, NgControl } from '@angular/forms';
@@ -82,16 +83,22 @@ export class RowField<
   private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
   private readonly ngControl = inject(NgControl, { self: true }) as FieldNgControl;
   private readonly accessors = inject(NG_VALUE_ACCESSOR, { self: true, optional: true });
+  /** A template may read the public signals before it has set the inputs. */
+  private readonly hasInputs = signal(false);
   private readonly bound = bindRow({
     user: 'rowField',
     store: this.store,
-    row: this.row,
+    row: () => (this.hasInputs() ? this.row() : undefined),
     operation: this.operation,
   });
-  private readonly path = computed(() => (this.rowField() as string).split('.'));
+  private readonly path = computed(() =>
+    this.hasInputs() ? (this.rowField() as string).split('.') : [],
+  );
   private readonly failure = computed(() => failureOn(this.bound.state(), this.path()));
   /** An edit belongs to one field of one row, and ends when the control is given another. */
-  private readonly target = computed(() => [this.bound.identity(), this.path()]);
+  private readonly target = computed(
+    () => this.hasInputs() && [this.bound.identity(), this.path()],
+  );
   private readonly editing = linkedSignal<unknown, Editing>({
     source: this.target,
     computation: () => ({ phase: 'none' }),
@@ -113,11 +120,13 @@ export class RowField<
   readonly isDirty: Signal<boolean> = computed(() => this.editing().phase === 'unsent');
   /** Why this field's last write failed, for any reason. */
   readonly error: Signal<unknown> = computed(() => this.failure()?.error);
-  /** Why the edit could not be sent, or else what the server said of this field. */
+  /** Why the edit could not be sent, or until the next edit, what the server said of this field. */
   readonly messages: Signal<readonly string[]> = computed(
     () => {
-      const [{ problem }, failure] = [this.editing(), this.failure()];
-      return problem !== undefined ? [problem] : failure ? messagesOf(failure, this.path()) : [];
+      const { problem } = this.editing();
+      if (problem !== undefined) return [problem];
+      const failure = this.failure();
+      return failure && !this.isDirty() ? messagesOf(failure, this.path()) : [];
     },
     { equal },
   );
@@ -158,6 +167,7 @@ export class RowField<
     this.control = accessor
       ? accessorControl(accessor, events.changed, events.touched)
       : nativeControl(this.host);
+    this.hasInputs.set(true);
   }
 
   ngAfterViewChecked(): void {

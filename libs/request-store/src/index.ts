@@ -22,4 +22,4 @@ export {
   fieldAccess as ɵfieldAccess,
   type RowWrite as ɵRowWrite,
   type RowWrites as ɵRowWrites,
-} from './fields/field-access';
+} from './store/field-access';

@@ -7,7 +7,7 @@ import { dismiss } from '../rows/transitions';
 import type { Fields } from '../rows/values';
 import { layOver } from '../rows/work';
 import { all } from '../rows/work-tree';
-import { partsOf, type StoreParts } from '../store/core';
+import { partsOf, type StoreParts } from './core';
 
 /** A pending or failed write. */
 export interface RowWrite {
