@@ -1,5 +1,6 @@
 import { BreakpointObserver } from '@angular/cdk/layout';
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { RowField } from 'request-store/forms';
 import {
   maxDelay,
   maxJitter,
@@ -8,7 +9,6 @@ import {
   networkPresets,
 } from '../../../contract/network';
 import { describeError } from '../describe-error';
-import { ShownValue } from '../shown-value';
 import { ActivityStore } from './activity-store';
 import { Connection } from './connection';
 import { networkId, NetworkStore } from './network-store';
@@ -46,7 +46,7 @@ const sliders: Slider[] = [
 
 @Component({
   selector: 'app-network-panel',
-  imports: [ShownValue],
+  imports: [RowField],
   templateUrl: './network-panel.html',
   styleUrl: './network-panel.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -56,6 +56,7 @@ export class NetworkPanel {
   protected readonly activity = inject(ActivityStore);
   protected readonly connection = inject(Connection);
   protected readonly startsOpen = inject(BreakpointObserver).isMatched('(min-width: 70rem)');
+  protected readonly networkId = networkId;
   protected readonly sliders = sliders;
   protected readonly presets = Object.entries(networkPresets);
   protected readonly describeError = describeError;
@@ -69,10 +70,6 @@ export class NetworkPanel {
 
   protected apply(changes: Partial<NetworkConditions>): void {
     void this.store.update({ id: networkId, changes });
-  }
-
-  protected slide({ key }: Slider, value: number): void {
-    this.apply({ [key]: value });
   }
 
   protected retry(): void {

@@ -1,12 +1,17 @@
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import {
+  afterRenderEffect,
+  ChangeDetectionStrategy,
+  Component,
+  type ElementRef,
+  inject,
+  viewChild,
+} from '@angular/core';
 import { Router } from '@angular/router';
 import { categories, maxNameLength } from '../../../contract/product';
-import { ShownValue } from '../shown-value';
 import { ListUrl, sorts } from './list-url';
 
 @Component({
   selector: 'app-product-filters',
-  imports: [ShownValue],
   template: `
     <input
       #search
@@ -16,7 +21,6 @@ import { ListUrl, sorts } from './list-url';
       placeholder="Search products"
       autocomplete="off"
       [maxLength]="maxNameLength"
-      [appShownValue]="text()"
       (input)="url.search(search.value)"
     />
     <select
@@ -66,9 +70,14 @@ export class ProductFilters {
   protected readonly maxNameLength = maxNameLength;
 
   private readonly router = inject(Router);
+  private readonly search = viewChild.required<ElementRef<HTMLInputElement>>('search');
 
-  /** During a navigation, the URL is behind what has been typed. */
-  protected readonly text = computed(() =>
-    this.router.currentNavigation() ? undefined : this.url.text(),
-  );
+  constructor() {
+    afterRenderEffect(() => {
+      // During a navigation, the URL is behind what has been typed.
+      if (this.router.currentNavigation()) return;
+      const [field, text] = [this.search().nativeElement, this.url.text()];
+      if (field.value !== text) field.value = text;
+    });
+  }
 }

@@ -1,21 +1,23 @@
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
+import { RowField } from 'request-store/forms';
 import { maxNotesLength, type Product } from '../../../contract/product';
-import { ShownValue } from '../shown-value';
 import { ProductStore } from './product-store';
 
 /** Every key goes to the store, which shows it at once and sends it after a pause. */
 @Component({
   selector: 'app-product-notes',
-  imports: [ShownValue],
+  imports: [RowField],
   template: `
     <label>
       <span class="muted">Notes, saved as you type</span>
       <textarea
-        #field
         class="input"
         [maxLength]="maxLength"
-        [appShownValue]="notes()"
-        (input)="store.autosave({ id: product().id, changes: { notes: field.value } })"
+        rowField="notes"
+        operation="autosave"
+        saveOn="input"
+        [row]="product().id"
+        [store]="store"
       ></textarea>
     </label>
   `,
@@ -42,6 +44,4 @@ export class ProductNotes {
 
   protected readonly store = inject(ProductStore);
   protected readonly maxLength = maxNotesLength;
-  /** A row held on screen may have left the store, and its old notes must not undo typing. */
-  protected readonly notes = computed(() => this.store.entity(this.product().id)?.notes);
 }

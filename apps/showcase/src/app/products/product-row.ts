@@ -11,13 +11,13 @@ import {
   linkedSignal,
 } from '@angular/core';
 import type { Row } from 'request-store';
-import { categories, type Product, type ProductDraft } from '../../../contract/product';
+import { RowField } from 'request-store/forms';
+import { categories, type Product } from '../../../contract/product';
 import { Selection } from '../bulk/selection';
 import { describeError, isTimeout } from '../describe-error';
-import { ShownValue } from '../shown-value';
+import { nameConverter, priceConverter } from './converters';
 import { Editing } from './editing';
-import { InlineField } from './inline-field';
-import { formatPrice, parsePrice, pricePattern } from './price';
+import { KeepUnfinished } from './keep-unfinished';
 import { ProductDetailsPanel } from './product-details';
 import { ProductNotes } from './product-notes';
 import { ProductStore } from './product-store';
@@ -39,7 +39,7 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
 /** A component of its own, so that a change to one row refreshes that row alone. */
 @Component({
   selector: 'app-product-row',
-  imports: [DecimalPipe, InlineField, ProductDetailsPanel, ProductNotes, ShownValue],
+  imports: [DecimalPipe, KeepUnfinished, ProductDetailsPanel, ProductNotes, RowField],
   templateUrl: './product-row.html',
   styleUrl: './product-row.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -83,10 +83,8 @@ export class ProductRow {
   });
 
   protected readonly categories = categories;
-  protected readonly namePattern = /\S/;
-  protected readonly pricePattern = pricePattern;
-  protected readonly formatPrice = formatPrice;
-  protected readonly parsePrice = parsePrice;
+  protected readonly nameConverter = nameConverter;
+  protected readonly priceConverter = priceConverter;
   protected readonly describeError = describeError;
 
   constructor() {
@@ -103,10 +101,6 @@ export class ProductRow {
       const isInside = this.host.contains(this.host.ownerDocument.activeElement);
       if (!isInside && this.editing.focus()?.row === this.row()) this.editing.focus.set(undefined);
     });
-  }
-
-  protected save(changes: Partial<ProductDraft>): void {
-    void this.store.update({ id: this.id(), changes });
   }
 
   protected toggleSelected(): void {
