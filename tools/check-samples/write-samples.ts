@@ -86,6 +86,7 @@ function generatedFiles(): [name: string, text: string][] {
     label: 'todo',
     selector: 'app-todo-list',
     urlLiteral: "'/api/todos'",
+    dialect: undefined,
   };
   return readdirSync(TEMPLATES)
     .filter((name) => !name.includes('.spec.'))

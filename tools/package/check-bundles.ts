@@ -9,6 +9,7 @@ import { type EntryPoint, entryPointsOf, root } from './built-package';
 const features = {
   'request-store': ['withRequestEntities', 'withListRequest', 'withEntityRequests', 'injectPoll'],
   'request-store/http': ['restApi', 'trafficInterceptor', 'trackProgress'],
+  'request-store/forms': ['injectRowForm'],
   'request-store/rx': ['statedSearch', 'statedStreamByKey'],
 };
 

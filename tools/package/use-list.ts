@@ -70,7 +70,12 @@ async function edit(page: Page, origin: string): Promise<void> {
   await expectTitles('Second', 'Changed');
   await expect(page.locator('request-timeline').getByRole('option').first()).toBeAttached();
 
+  await expect(page.getByLabel('Bound title')).toHaveValue('Second');
+  await page.getByLabel('Bound title').fill('Bound');
+  await page.keyboard.press('Enter');
+  await expectTitles('Bound', 'Changed');
+
   await page.reload();
-  await expectTitles('Second', 'Changed');
+  await expectTitles('Bound', 'Changed');
   expect(errors).toEqual([]);
 }
