@@ -99,6 +99,13 @@ export const importRules = [
       noEntryFolders('src', 'rx', 'http'),
     ],
   ),
+  restrict(
+    ['offline/**/*.ts'],
+    [
+      onlyPackages('request-store', 'request-store/rx', '@angular/core', '@ngrx/signals'),
+      noEntryFolders('src', 'rx', 'http'),
+    ],
+  ),
   restrict(['src/**/*.ts'], main),
   restrict(['src/*/**/*.ts'], [...main, noFeatures]),
   restrict(['src/store/**/*.ts'], main),

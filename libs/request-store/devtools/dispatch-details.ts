@@ -8,7 +8,10 @@ import { printValue } from './print-value';
   selector: 'request-timeline-details',
   template: `
     <p>
-      <strong>{{ entry().operation }}, {{ state() }}.</strong>
+      <strong
+        >{{ entry().operation }}{{ entry().isRestored ? ' (restored)' : '' }},
+        {{ state() }}.</strong
+      >
       {{ times() }}
     </p>
     @for (group of groups(); track $index) {

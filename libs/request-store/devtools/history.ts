@@ -18,6 +18,8 @@ export interface Entry extends Pick<
   readonly seenAt: number;
   /** Its first events came before the history's start, or were dropped. */
   readonly isPartial: boolean;
+  /** The outbox brought it from an earlier page or another tab. */
+  readonly isRestored: boolean;
   readonly attempts: number;
   readonly error: unknown;
   readonly outcome: Outcome['kind'] | undefined;
@@ -64,6 +66,7 @@ export class History {
       spans,
       seenAt: now,
       isPartial: isTooLong || (known?.isPartial ?? !isNew),
+      isRestored: isNew ? !!event.isRestored : !!known?.isRestored,
       attempts: event.type === 'started' ? event.attempt : (known?.attempts ?? 0),
       error: outcome?.kind === 'failed' ? outcome.error : lastError,
       outcome: outcome?.kind,

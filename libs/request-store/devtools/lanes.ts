@@ -52,6 +52,13 @@ function toBars(entries: readonly Entry[], { place }: TimeAxis, now: number): Ba
         phase,
         share: width && (100 * (place(to) - place(from))) / width,
       }));
-      return { entry, label: `${entry.operation}, ${stateOf(entry)}`, left, width, level, parts };
+      return {
+        entry,
+        label: `${entry.operation}${entry.isRestored ? ' (restored)' : ''}, ${stateOf(entry)}`,
+        left,
+        width,
+        level,
+        parts,
+      };
     });
 }

@@ -6,8 +6,16 @@ const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
 /** Throws, with the fix, if `restApi` was given arguments that it cannot use. */
 export function checkRestOptions(url: string, options: RestApiOptions<never>): void {
-  const { dialect, pageSize, updateMethod, totalHeader, idempotencyHeader, params, ...unknown } =
-    options;
+  const {
+    ifMatch,
+    dialect,
+    pageSize,
+    updateMethod,
+    totalHeader,
+    idempotencyHeader,
+    params,
+    ...unknown
+  } = options;
   const [unknownOption] = Object.keys(unknown);
 
   if (typeof url !== 'string' || !/^[^?#\s][^#]*$/.test(url)) {
@@ -17,7 +25,7 @@ export function checkRestOptions(url: string, options: RestApiOptions<never>): v
     refuse(
       'an option name',
       unknownOption,
-      'dialect, pageSize, updateMethod, totalHeader, idempotencyHeader or params',
+      'dialect, pageSize, ifMatch, updateMethod, totalHeader, idempotencyHeader or params',
     );
   }
   if (dialect !== undefined) checkDialect(dialect);
@@ -26,6 +34,9 @@ export function checkRestOptions(url: string, options: RestApiOptions<never>): v
   }
   if (pageSize !== undefined && !dialect) {
     refuse('dialect', dialect, 'set beside pageSize, since it spells the size');
+  }
+  if (ifMatch !== undefined && typeof ifMatch !== 'boolean' && typeof ifMatch !== 'function') {
+    refuse('ifMatch', ifMatch, 'true, or a function such as (todo) => todo.version');
   }
   checkMethod('updateMethod', updateMethod);
   checkHeader('totalHeader', totalHeader, 'X-Total-Count');

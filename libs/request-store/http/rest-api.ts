@@ -6,6 +6,8 @@ import { collectionUrl } from './collection-url';
 import type { Dialect } from './dialect';
 import { injectKeyedSender } from './idempotency';
 import { headerTotal, listBody } from './list-body';
+import { createVersions } from './if-match';
+import { mergeConflicts } from './merge-conflicts';
 import { checkedParams, defaultParams, queryFields, toHttpParams } from './list-params';
 import { misfit } from './paging/misfit';
 import { pagedList } from './paging/paged-list';
@@ -26,7 +28,7 @@ declare const ngDevMode: unknown;
  */
 export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
   url: string,
-  options: RestApiOptions<Query> = {},
+  options: RestApiOptions<Query, E> = {},
 ): RestApi<E, Query, Draft, Partial<E> | MergePatch<E>> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     assertInInjectionContext(restApi);
@@ -43,6 +45,8 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
   const transport = new Transport(path);
   const sendKeyed = injectKeyedSender(options.idempotencyHeader);
 
+  const versions = options.ifMatch ? createVersions(options.ifMatch) : undefined;
+
   const usualTotals = ['X-Total-Count', 'Total-Count', 'Total'];
   const totals = totalHeader ? [totalHeader] : usualTotals;
   const includeHeaders = [
@@ -56,7 +60,11 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
 
   const read = (id: unknown, how: 'read' | 'readToWrite'): Observable<E> =>
     defer(() => transport[how](rowUrl(id), { headers: dialect?.headers?.({ kind: 'read' }) })).pipe(
-      map(({ body }) => entityIn(body, dialect) as E),
+      map((response) => {
+        const entity = entityIn(response.body, dialect);
+        versions?.note(id, response, entity);
+        return entity as E;
+      }),
     );
 
   const write = <Answer>(
@@ -70,13 +78,43 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
       const target = kind === 'create' ? url : rowUrl(id);
       const wraps = kind !== 'delete' && dialect?.writeRow;
       const body = wraps ? dialect.writeRow?.(fields as object, { name, id }) : fields;
-      const headers = dialect?.headers?.({ kind, current: context?.current });
+      const headers = {
+        ...dialect?.headers?.({ kind, current: context?.current }),
+        ...(kind !== 'create' && versions?.header(id, context)),
+      };
       return sendKeyed(
         (keyHeader) => transport.write(method, target, body, { ...headers, ...keyHeader }),
         context?.idempotencyKey,
         method === 'PUT' ? body : undefined,
       );
-    }).pipe(map((response) => writeAnswer(kind, response, dialect, context) as Answer));
+    }).pipe(
+      map((response) => {
+        const answer = writeAnswer(kind, response, dialect, context);
+        if (kind !== 'create') versions?.note(id, response, answer);
+        return answer as Answer;
+      }),
+    );
+
+  type Api = RestApi<E, Query, Draft, Partial<E> | MergePatch<E>>;
+  const guarded = <Input extends { id: unknown }, Context, Value>(
+    request: (input: Input, context?: Context) => Observable<Value>,
+  ): typeof request =>
+    versions
+      ? (mergeConflicts({
+          read: ({ id }: Input) => read(id, 'readToWrite'),
+          write: request,
+        }) as typeof request)
+      : request;
+
+  const update: Api['update'] = ({ id, changes }, context) =>
+    defer(() => {
+      if (updateMethod !== 'PUT') return of(changes);
+      // A row that is known in part is read and compared first, as after a conflict.
+      if (versions && context?.isPartial !== false) throw new HttpErrorResponse({ status: 412 });
+      return putBody({ id, changes: changes as object }, context, dialect, read(id, 'readToWrite'));
+    }).pipe(mergeMap((fields) => write<E | null>('update', id, fields, context)));
+
+  const remove: Api['delete'] = ({ id }, context) => write('delete', id, undefined, context);
 
   // `defer` makes a bad id or query fail the Observable, like any other failed request.
   return {
@@ -93,14 +131,9 @@ export function restApi<E, Query = RestParams | void, Draft = Omit<E, 'id'>>(
 
     create: (draft, context) => write('create', undefined, draft, context),
 
-    update: ({ id, changes }, context) =>
-      defer(() =>
-        updateMethod === 'PUT'
-          ? putBody({ id, changes: changes as object }, context, dialect, read(id, 'readToWrite'))
-          : of(changes),
-      ).pipe(mergeMap((fields) => write<E | null>('update', id, fields, context))),
+    update: guarded(update),
 
-    delete: ({ id }, context) => write('delete', id, undefined, context),
+    delete: guarded(remove),
   };
 }
 

@@ -38,7 +38,12 @@ export type MergePatch<Value> = Value extends readonly unknown[] | Date | Blob
 
 export type ListBody<E> = E[] | { items: E[]; total?: number; next?: string | number | null };
 
-export interface RestApiOptions<Query> {
+export interface RestApiOptions<Query, E = never> {
+  /**
+   * Sends updates and deletes with `If-Match`, and merges a conflict by field. `true` takes the
+   * version from the ETag of a row's response; a function takes it from the entity.
+   */
+  readonly ifMatch?: boolean | ((entity: E) => string | number | Date | null | undefined);
   /** The server's conventions for pages, order, envelopes and URLs, such as `djangoRest`. */
   readonly dialect?: Dialect;
   /** The rows in a page, with a `dialect`. By default the server decides. */

@@ -26,3 +26,9 @@ export {
   type RowWrite as ɵRowWrite,
   type RowWrites as ɵRowWrites,
 } from './fields/field-access';
+export {
+  attachOutbox as ɵattachOutbox,
+  type OutboxOptions as ɵOutboxOptions,
+  type OutboxState as ɵOutboxState,
+} from './attach-outbox';
+export type { OutboxStorage as ɵOutboxStorage } from './outbox/storage';

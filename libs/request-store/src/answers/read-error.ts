@@ -17,6 +17,13 @@ export function leavesFateUnknown(error: unknown): boolean {
   return error instanceof PayloadError || isLostAnswer(error) || (status >= 500 && !isTurnedAway);
 }
 
+/** Whether the network failed, so that the server has not judged the request at all. */
+export const wasLostOnTheWay = isLostAnswer;
+
+export function isUnauthorized(error: unknown): boolean {
+  return httpStatus(error) === 401;
+}
+
 /** Whether the server has judged a write and refused it. */
 export function isRefusal(error: unknown): boolean {
   const status = httpStatus(error) as number;

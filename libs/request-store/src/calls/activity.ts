@@ -105,7 +105,11 @@ export class Activity {
   open(dispatch: Dispatch, row?: TableRow): void {
     this.#unsettled++;
     if (row) this.#onRows++;
-    this.tell(dispatch, row, { type: 'dispatched' });
+    this.tell(
+      dispatch,
+      row,
+      dispatch.isRestored ? { type: 'dispatched', isRestored: true } : { type: 'dispatched' },
+    );
   }
 
   close(dispatch: Dispatch, outcome: Outcome, row?: TableRow): void {

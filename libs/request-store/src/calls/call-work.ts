@@ -4,8 +4,8 @@ import { ANY } from '../rows/marks';
 import { joinPatches } from '../rows/patches';
 import { workOf } from '../rows/transitions';
 import type { TableRow } from '../rows/row';
-import { equal, type Fields, merged } from '../rows/values';
-import { type Failed, layOver, type Pending } from '../rows/work';
+import { equal, type Fields, keysOf, merged } from '../rows/values';
+import { type Base, type Failed, layOver, type Pending } from '../rows/work';
 import { all } from '../rows/work-tree';
 import type { Call } from './call';
 
@@ -35,6 +35,13 @@ export function joinInputs(earlier: Call, { operation, input }: Call): Fields {
     ? joinPatches(first, second, valueUnder(earlier) ?? {})
     : merged(first, second);
   return merged(input, { changes });
+}
+
+/** The base of two updates that become one: for each field, what the user saw before first setting it. */
+export function joinBases({ base, input }: Call, later: Call): Base {
+  const seen = keysOf(input['changes'] as Fields).map((key) => [key, base.entity?.[key]]);
+  if (!base.entity || base.entity === later.base.entity) return base;
+  return { entity: merged(later.base.entity, Object.fromEntries(seen)), at: base.at };
 }
 
 export function toWork(call: Call, place = call.order): Pending {
@@ -70,9 +77,10 @@ export function toWork(call: Call, place = call.order): Pending {
 }
 
 export function toFailure(call: Call, error: unknown): Failed {
-  const { input, lostTries, isRepeat } = call;
+  const { input, lostTries, isRepeat, row } = call;
+  const isConflict = (error as Error | undefined)?.name === 'ConflictError';
   // A server would answer the same key with the same refusal. But an earlier try may have counted.
-  const isFinal = isRefusal(error) && !lostTries && !isRepeat;
+  const isFinal = (isRefusal(error) && !lostTries && !isRepeat) || isConflict;
   const { kind, strategy, onError } = call.operation;
   const replaces = strategy === 'latest' || strategy === 'switch';
   const { order, operation, project, isDeep, changes = call.first?.projected } = toWork(call);
@@ -84,6 +92,11 @@ export function toFailure(call: Call, error: unknown): Failed {
     project,
     changes,
     isDeep,
+    // The user is now told what the row holds, so a retry overwrites that knowingly.
+    base:
+      isConflict && call.isSent
+        ? { entity: row.state.confirmed, at: row.state.freshAt }
+        : call.base,
     isShown: onError === 'keep',
     input,
     error,

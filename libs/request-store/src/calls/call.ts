@@ -4,6 +4,7 @@ import type { Reply } from '../answers/reply';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import type { Fields } from '../rows/values';
+import type { Base } from '../rows/work';
 import type { Dispatch } from './dispatch';
 import type { Operation } from './operation';
 
@@ -53,6 +54,9 @@ export interface CallOptions {
   /** A limit that it stays under from its first try to its last. */
   readonly limit?: Scheduler;
   readonly driver?: Driver;
+  readonly base?: Base;
+  /** The order of the failure that it sends again. */
+  readonly retryOf?: number;
 }
 
 /** What held when a call's first try started. */
@@ -73,6 +77,8 @@ class CallRecord {
   readonly driver: Driver | undefined;
   /** Its idempotency key has been sent before, by a call that failed. */
   readonly isRepeat: boolean;
+  readonly retryOf: number | undefined;
+  base: Base;
   state: CallState = 'accepted';
   origin: Origin;
   dispatches: readonly Dispatch[];
@@ -89,7 +95,15 @@ class CallRecord {
     public row: TableRow,
     public input: Fields,
     dispatch: Dispatch,
-    { origin = 'user', strategy = operation.strategy, idempotencyKey, limit, driver }: CallOptions,
+    {
+      origin = 'user',
+      strategy = operation.strategy,
+      idempotencyKey,
+      limit,
+      driver,
+      base,
+      retryOf,
+    }: CallOptions,
   ) {
     // Merged with another call, a driver's call would take that one along when it is cancelled.
     const standsApart = driver && strategy !== 'exhaust';
@@ -100,6 +114,8 @@ class CallRecord {
     this.strategy = standsApart ? 'concat' : strategy;
     this.limit = limit;
     this.driver = driver;
+    this.retryOf = retryOf;
+    this.base = base ?? { entity: row.state.confirmed, at: dispatch.order };
     this.origin = origin;
     this.dispatches = [dispatch];
     this.idempotencyKey = idempotencyKey;
@@ -152,9 +168,21 @@ class CallRecord {
   }
 
   /** Takes the input of two calls that became one. A key stands for one input. */
-  revise(input: Fields): void {
+  revise(input: Fields, base = this.base): void {
+    this.base = base;
     this.input = input;
     this.idempotencyKey = undefined;
+  }
+
+  useKey(idempotencyKey: string): void {
+    this.idempotencyKey = idempotencyKey;
+  }
+
+  /** Gives up its callers' promises, so that another call can keep them. */
+  disown(): Dispatch['resolve'][] {
+    const { dispatches } = this;
+    this.dispatches = dispatches.map((dispatch) => ({ ...dispatch, resolve: () => undefined }));
+    return dispatches.map(({ resolve }) => resolve);
   }
 
   /** Its row turned out to be a second one of another. */

@@ -2,6 +2,7 @@ import type { SchedulerOptions } from 'request-store/rx';
 import { createPayloadReader, type Parser, type PayloadReader } from '../answers/payload';
 import { type Coverage, createCoverage } from '../answers/coverage';
 import { guardAgainstLag } from './lag';
+import { followBases } from './bases';
 import { Activity } from './activity';
 import { createDispatcher, type Dispatcher } from './dispatcher';
 import { announceDoubts } from './doubts';
@@ -58,13 +59,14 @@ export function createCore(options: CoreOptions): CoreParts {
   const keyPrefix = randomPrefix();
   const operations = new Map<string, Operation>();
   const seams = createSeams();
-  const { dispatching$, gates, settled$, inDoubt$ } = seams;
+  const { dispatching$, settled$, inDoubt$ } = seams;
   const activity = new Activity();
   const traffic = createTraffic(activity, scheduler, pauseWhen?.());
   const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
   const coverage = createCoverage(payload.lacks);
   const table = new Table(payload.idOf, comparing(version), traffic.isPaused);
   const pacing = createPacing(activity, seams, table.cleared$);
+  const baseOf = followBases(settled$, () => table.tick());
   const onFirstTry = pacing.noteSent;
   const sender = createSender({
     table,
@@ -72,7 +74,8 @@ export function createCore(options: CoreOptions): CoreParts {
     coverage,
     activity,
     traffic,
-    gates,
+    seams,
+    baseOf,
     onFirstTry,
     keyPrefix,
   });

@@ -6,5 +6,7 @@ export interface Dispatch {
   readonly order: number;
   readonly operation: string;
   readonly input: unknown;
+  /** It stands for one that an earlier page or another tab made. */
+  readonly isRestored?: boolean;
   readonly resolve: (outcome: Outcome) => void;
 }

@@ -71,7 +71,7 @@ export function createPacing(
 
   gates.add((call) => {
     const wait = waits.get(call);
-    return isOpen(wait) ? wait.over$ : undefined;
+    return isOpen(wait) && !call.isSent ? wait.over$ : undefined;
   });
   settled$.subscribe(({ call }) => waits.size && assign(call));
   // After the step, in which the reads among these calls are cancelled.

@@ -9,12 +9,12 @@ import { isWrite, type Pending } from '../rows/work';
 import { first, last } from '../rows/work-tree';
 import type { Activity } from './activity';
 import { type Call, type CallState, isTrying } from './call';
-import { areEqualButForId, callOf, callsOn, joinInputs, toWork } from './call-work';
+import { areEqualButForId, callOf, callsOn, joinBases, joinInputs, toWork } from './call-work';
 import { dependantsOf } from './drafts';
 import { CANCELLED, type Outcome, SUPERSEDED } from './outcome';
 import type { Pacing } from './pacing';
 import { applyAnswer, applyError } from './results';
-import type { Seams } from './seams';
+import type { Seams, Settled } from './seams';
 
 /** Sends calls through their rows' lanes, and settles each of them once. */
 export interface Queue {
@@ -23,6 +23,14 @@ export interface Queue {
   /** Sends a call to its lane, behind the writes on its row that their driver has not fed yet. */
   readonly feed: (call: Call) => void;
   readonly cancel: (calls: readonly Call[]) => void;
+  /** Ends a call with a result that came some other way than from its own request. */
+  readonly conclude: (call: Call, result: Result) => void;
+}
+
+interface Result {
+  readonly answer?: Answer;
+  readonly error?: unknown;
+  readonly isInDoubt?: boolean;
 }
 
 interface Needs {
@@ -63,7 +71,7 @@ export function createQueue({
     was: CallState,
     outcome: Outcome,
     isUnsure: boolean,
-    answer?: Answer,
+    more?: Pick<Settled, 'answer' | 'before' | 'into'>,
   ): void => {
     const { row, operation, first: firstTry } = call;
     const isInDoubt = isUnsure && isWrite(operation);
@@ -71,17 +79,24 @@ export function createQueue({
     for (const dispatch of call.dispatches) activity.close(dispatch, outcome, row);
     if (outcome.kind !== 'succeeded' && operation.kind === 'create') cancel(dependantsOf(call));
     if (isInDoubt) table.commit(row, { ...row.state, staleAt: table.tick() });
-    seams.settled$.next({ call, outcome, answer, isInDoubt });
+    seams.settled$.next({
+      call,
+      outcome,
+      isInDoubt,
+      answer: more?.answer,
+      before: more?.before,
+      into: more?.into,
+    });
     if (firstTry && operation.kind === 'create') table.unwatch(firstTry.at);
     if (firstTry && operation.kind === 'read' && call.origin === 'user') table.pin(row);
     table.sweep(row);
   };
 
   /** Ends a call that has no answer or error of its own. */
-  const abandon = (call: Call, outcome: Outcome, was = call.end()): void => {
+  const abandon = (call: Call, outcome: Outcome, was = call.end(), into?: Call): void => {
     if (was === 'ended') return;
     table.commit(call.row, drop(call.row.state, call.order));
-    settle(call, was, outcome, was === 'sending' || call.lostTries > 0);
+    settle(call, was, outcome, was === 'sending' || call.lostTries > 0, into && { into });
   };
 
   const cancel = (calls: readonly Call[]): void => {
@@ -94,7 +109,7 @@ export function createQueue({
 
   const combine = (target: Call, earlier: Call, later: Call): void => {
     const { row, order } = target;
-    target.revise(joinInputs(earlier, later));
+    target.revise(joinInputs(earlier, later), joinBases(earlier, later));
     table.commit(row, enqueue(row.state, toWork(target, workOf(row.state, order).place)));
   };
 
@@ -108,20 +123,21 @@ export function createQueue({
       combine(waiting, waiting, call);
       pacing.extend(waiting, call);
     }
-    abandon(call, SUPERSEDED);
+    abandon(call, SUPERSEDED, call.end(), waiting);
   };
 
-  const finish = (call: Call, answer: Answer | undefined, error: unknown): void => {
+  const finish = (call: Call, { answer, error, isInDoubt = false }: Result): void => {
     const was = call.end();
-    if (answer)
-      settle(
+    const before = call.row.state.confirmed;
+    if (!answer)
+      return settle(
         call,
         was,
-        { kind: 'succeeded', value: answer.value },
-        applyAnswer(table, coverage, call, answer),
-        answer,
+        { kind: 'failed', error },
+        applyError(table, call, error) || isInDoubt,
       );
-    else settle(call, was, { kind: 'failed', error }, applyError(table, call, error));
+    const isUnsure = applyAnswer(table, coverage, call, answer);
+    settle(call, was, { kind: 'succeeded', value: answer.value }, isUnsure, { answer, before });
   };
 
   const joins = (earlier: Call, call: Call): boolean =>
@@ -135,7 +151,8 @@ export function createQueue({
       const { call } = report;
       // The step may have begun with a reset.
       if (call.isDone) return;
-      if (report.type === 'state') return finish(call, report.state.result, report.state.error);
+      if (report.type === 'state')
+        return finish(call, { answer: report.state.result, error: report.state.error });
       if (report.type === 'joined') return join(call, report.other);
       if (report.type === 'superseded' && call.operation.kind === 'update' && !report.other.isDone)
         combine(report.other, call, report.other);
@@ -175,5 +192,11 @@ export function createQueue({
     onFed(call);
   };
 
-  return { accept, feed, cancel };
+  const conclude = (call: Call, result: Result): void => {
+    const wasFed = call.state !== 'accepted';
+    if (!call.isDone) finish(call, result);
+    if (wasFed) calls$.next(call);
+  };
+
+  return { accept, feed, cancel, conclude };
 }

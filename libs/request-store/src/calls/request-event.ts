@@ -16,7 +16,8 @@ export type RequestEvent<Entity = unknown, Id extends EntityId = EntityId> = {
 } & Step;
 
 export type Step =
-  | { readonly type: 'dispatched' }
+  | // `isRestored`: the outbox brought it from an earlier page or another tab.
+    { readonly type: 'dispatched'; readonly isRestored?: true }
   | { readonly type: 'started'; readonly attempt: number }
   | { readonly type: 'retrying'; readonly error: unknown }
   | { readonly type: 'settled'; readonly outcome: Outcome };

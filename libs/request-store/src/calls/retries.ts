@@ -52,7 +52,7 @@ export function createRetries({
     resolve: Dispatch['resolve'],
     options?: CallOptions,
   ): Call => {
-    const { operation, kind, changes, idempotencyKey } = failure;
+    const { operation, kind, changes, idempotencyKey, base, order } = failure;
     const input = inputOf(failure, row);
     return new Call(
       operations.get(operation) as Operation,
@@ -60,7 +60,7 @@ export function createRetries({
       kind === 'create' ? (changes as Fields) : input,
       { order: table.tick(), operation, input, resolve },
       // Whatever the strategy, a retry neither drops other work nor is dropped for it.
-      { ...options, idempotencyKey, strategy: 'concat' },
+      { ...options, idempotencyKey, base, retryOf: order, strategy: 'concat' },
     );
   };
 

@@ -2,14 +2,18 @@ import { type Observable, Subject } from 'rxjs';
 import type { Answer } from '../answers/read-answer';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
+import type { Fields } from '../rows/values';
 import type { Call } from './call';
 import type { Outcome } from './outcome';
 
 export interface Settled {
   readonly call: Call;
   readonly outcome: Outcome;
-  /** Set for a success. */
-  readonly answer: Answer | undefined;
+  /** For a success: the answer, and the row's confirmed value before it. */
+  readonly answer?: Answer;
+  readonly before?: Fields;
+  /** The earlier call that has taken this one on. */
+  readonly into?: Call;
   /** It was a write, and the server may now hold something that the row does not show. */
   readonly isInDoubt: boolean;
 }
@@ -23,6 +27,9 @@ export interface Doubt {
 /** Returns nothing to let a call pass, or an Observable whose first value means "ask again". */
 export type Gate = (call: Call) => Observable<unknown> | undefined;
 
+/** Returns nothing to let a call fail, or an Observable whose first value sends it to the gates again. */
+export type Recovery = (call: Call, error: unknown) => Observable<unknown> | undefined;
+
 /** Where features meet calls. They meet rows at the table's `changed$`, `gone$`, `cleared$` and `keepers`. */
 export interface Seams {
   /** The user is about to dispatch, retry or cancel work for this id. */
@@ -31,6 +38,8 @@ export interface Seams {
   readonly accepted$: Subject<Call>;
   /** A call whose turn has come may be sent once every gate lets it pass. */
   readonly gates: Set<Gate>;
+  /** A call whose tries have all failed may be kept waiting by one of these. */
+  readonly recoveries: Set<Recovery>;
   /** A call has ended. Its row shows the result, and has not been released yet. */
   readonly settled$: Subject<Settled>;
   /** The server has sent these rows some other way than as an answer. */
@@ -44,6 +53,7 @@ export function createSeams(): Seams {
     dispatching$: new Subject(),
     accepted$: new Subject(),
     gates: new Set(),
+    recoveries: new Set(),
     settled$: new Subject(),
     received$: new Subject(),
     inDoubt$: new Subject(),

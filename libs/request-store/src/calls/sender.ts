@@ -1,11 +1,20 @@
 import { ɵretrying as retrying } from 'request-store/rx';
-import { EMPTY, mergeMap, Observable, type Subscriber, type Subscription, take } from 'rxjs';
+import {
+  catchError,
+  EMPTY,
+  mergeMap,
+  Observable,
+  type Subscriber,
+  type Subscription,
+  take,
+} from 'rxjs';
 import { attempt, checkExact, type PayloadReader } from '../answers/payload';
 import { type Answer, readAnswer } from '../answers/read-answer';
 import type { Coverage } from '../answers/coverage';
 import type { Reply } from '../answers/reply';
 import { applyPatch } from '../rows/patches';
 import { leavesFateUnknown, saysMissing } from '../answers/read-error';
+import type { EntityId } from '../rows/row-state';
 import type { Table } from '../rows/table';
 import { amend } from '../rows/transitions';
 import { type Fields, merged } from '../rows/values';
@@ -15,7 +24,7 @@ import { type Call, isTrying } from './call';
 import { valueUnder } from './call-work';
 import { bareDraft, changesOf } from './drafts';
 import type { Step } from './request-event';
-import type { Gate } from './seams';
+import type { Seams } from './seams';
 import { send } from './send';
 import type { Traffic } from './traffic';
 
@@ -29,17 +38,19 @@ export interface Sender {
 interface Needs {
   readonly table: Table;
   readonly payload: PayloadReader;
-  readonly coverage: Pick<Coverage, 'isPartial'>;
+  readonly coverage: Pick<Coverage, 'isPartial' | 'cover'>;
   readonly activity: Activity;
   readonly traffic: Pick<Traffic, 'run'>;
-  readonly gates: ReadonlySet<Gate>;
+  readonly seams: Pick<Seams, 'gates' | 'recoveries'>;
+  readonly baseOf: (call: Call) => Fields | undefined;
   readonly onFirstTry: (call: Call) => void;
   /** What every idempotency key of this store starts with. */
   readonly keyPrefix: string;
 }
 
 export function createSender(needs: Needs): Sender {
-  const { table, payload, coverage, activity, traffic, gates, onFirstTry, keyPrefix } = needs;
+  const { table, payload, coverage, activity, traffic, seams, baseOf, onFirstTry, keyPrefix } =
+    needs;
 
   const advance = (call: Call, patch: Partial<Pending>, step?: Step): void => {
     if (call.isDone) return;
@@ -80,6 +91,29 @@ export function createSender(needs: Needs): Sender {
     return input;
   };
 
+  /** Reads a row in the middle of its write, and gives the entity that the row then holds. */
+  const readBack = (
+    { row, operation: { name } }: Call,
+    read: () => unknown,
+  ): Observable<Fields> => {
+    const since = table.tick();
+    const take = (entity: Fields): Fields =>
+      activity.step(() => {
+        const isOwn = table.find(table.idOf(entity) as EntityId) === row;
+        if (isOwn)
+          table.ingest([entity], since, (state) =>
+            coverage.cover({ kind: 'whole', name }, state, entity),
+          );
+        return entity;
+      });
+    return send(read, { attempt: 1 }, undefined).pipe(
+      mergeMap(({ body }) => {
+        const entity = attempt(() => payload.entity(body), take);
+        return entity instanceof Promise ? entity : [entity];
+      }),
+    );
+  };
+
   const request = (call: Call): Observable<Reply> => {
     // A call may be cancelled while the queue ahead of it drains, or by a listener as it starts.
     const input = activity.step(() => !call.isDone && start(call));
@@ -95,6 +129,9 @@ export function createSender(needs: Needs): Sender {
       // For `restApi`, which builds the body of a PUT.
       ɵapply: operation.deep ? applyPatch : undefined,
       ɵunread: lag?.until === Infinity ? lag.fields : undefined,
+      // For `mergeConflicts`.
+      ɵbase: () => baseOf(call),
+      ɵreadBack: (read: () => unknown) => readBack(call, read),
       reportProgress: (progress: Progress): void => {
         if (call.state === 'sending' && call.tries === tries)
           activity.step(() => advance(call, { progress }));
@@ -125,7 +162,7 @@ export function createSender(needs: Needs): Sender {
       void attempt(() => readAnswer(reply, question, payload), succeed, fail);
     };
     const isPaced = isWrite(operation) || call.origin === 'doubt';
-    let hasWaited = false;
+    let hasWaited = call.isSent;
     let gate$: Observable<unknown> | undefined;
     // Later calls may have merged into it while it was paused, so the gates have their say again.
     const task = (): Observable<Reply> =>
@@ -134,7 +171,7 @@ export function createSender(needs: Needs): Sender {
       out.add(gate$ && once(gate$, call, () => oneTry(call)).subscribe(out));
     const reply$ = call.driver?.send(call) ?? (isPaced ? traffic.run(task) : request(call));
     const subscription = reply$.subscribe({ next: read, error: fail, complete });
-    hasWaited = !call.isSent;
+    hasWaited = !isTrying(call.state);
     return subscription;
   };
 
@@ -156,7 +193,7 @@ export function createSender(needs: Needs): Sender {
 
   const closedGate = (call: Call): Observable<unknown> | undefined => {
     let open$;
-    for (const gate of gates) open$ ??= gate(call);
+    for (const gate of seams.gates) open$ ??= gate(call);
     return open$;
   };
 
@@ -175,8 +212,25 @@ export function createSender(needs: Needs): Sender {
       mergeMap(() => gated(call, next)),
     );
 
-  const run = (call: Call): Observable<Answer> =>
-    gated(call, () => (call.limit ? call.limit.run(() => tryAll(call)) : tryAll(call)));
+  const recovering = (call: Call, answer$: Observable<Answer>): Observable<Answer> =>
+    answer$.pipe(
+      catchError((error: unknown) => {
+        let again$;
+        for (const recover of seams.recoveries) again$ ??= recover(call, error);
+        if (!again$) throw error;
+        activity.step(() =>
+          advance(call, { phase: 'retrying', progress: undefined }, { type: 'retrying', error }),
+        );
+        return once(again$, call, () => limited(call));
+      }),
+    );
+
+  const limited = (call: Call): Observable<Answer> => {
+    const answer$ = call.limit ? call.limit.run(() => tryAll(call)) : tryAll(call);
+    return seams.recoveries.size ? recovering(call, answer$) : answer$;
+  };
+
+  const run = (call: Call): Observable<Answer> => gated(call, () => limited(call));
 
   return { run, start };
 }

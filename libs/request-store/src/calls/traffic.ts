@@ -20,6 +20,9 @@ export const ROOT_INJECTOR = new InjectionToken('request-store root', {
 export interface Traffic {
   readonly isPaused: Signal<boolean>;
   setPaused(isPaused: boolean): void;
+  /** Adds a reason to pause. The caller calls `sync` when it changes. */
+  pauseWhile(reason: () => boolean): void;
+  sync(): void;
   run<T>(task: () => Observable<T>): Observable<T>;
 }
 
@@ -30,7 +33,8 @@ export function createTraffic(
 ): Traffic {
   const scheduler = createScheduler(limits);
   const byHand = signal(false);
-  const isPaused = computed(() => byHand() || !!pauseWhen?.());
+  const reasons = signal(pauseWhen ? [pauseWhen] : []);
+  const isPaused = computed(() => byHand() || reasons().some((reason) => reason()));
   /** While the queue drains, a new write must not overtake it. */
   let flow: 'open' | 'stopped' | 'draining' = 'open';
 
@@ -64,6 +68,8 @@ export function createTraffic(
   return {
     isPaused,
     setPaused,
+    sync,
+    pauseWhile: (reason) => reasons.update((known) => [...known, reason]),
     run(task) {
       // The effect may not have run yet.
       if (pauseWhen) untracked(sync);

@@ -13,7 +13,7 @@ import type { Dispatch } from '../calls/dispatch';
 import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from '../calls/outcome';
 import type { TableRow } from '../rows/row';
 import { copy, equal } from '../rows/values';
-import type { ListParts } from './membership';
+import type { ListParts, Membership } from './membership';
 import { type Entry, isSameTarget, type ListCache, type Showing, type Target } from './list-cache';
 import type { ListFetcher } from './list-fetcher';
 import type { ListSettings } from './list-options';
@@ -61,6 +61,10 @@ export class ListLoader implements Showing {
       (load) => this.#run(load),
       () => this.#publish(),
     );
+  }
+
+  get membership(): Membership {
+    return this.#parts.membership;
   }
 
   /** The target of the newest load that the strategy has let stand. */

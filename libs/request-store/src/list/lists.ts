@@ -1,6 +1,7 @@
 import { IGNORED, type Outcome } from '../calls/outcome';
 import { followWrites } from './follow-writes';
-import { ListCache } from './list-cache';
+import type { Fields } from '../rows/values';
+import { ListCache, type Target } from './list-cache';
 import { ListFetcher } from './list-fetcher';
 import { ListLoader } from './list-loader';
 import type { ListSettings } from './list-options';
@@ -13,7 +14,19 @@ export interface Lists {
   close(list: ListLoader): void;
   invalidate(matches?: (query: unknown) => boolean): Promise<Outcome>;
   refreshIfStale(): void;
+  /** What the server last said of the rows that each list shows. */
+  snapshot(): Snapshot[];
+  /** Takes in a snapshot from an earlier page, as an answer that is older than any other and stale. */
+  restore(snapshot: Snapshot): void;
 }
+
+interface Snapshot extends Target {
+  readonly total: number | undefined;
+  readonly entities: readonly Fields[];
+}
+
+/** Before the first tick of the table's clock. */
+const LONG_AGO = 0.5;
 
 export function createLists(parts: ListParts, settings: ListSettings): Lists {
   const { table, activity } = parts;
@@ -64,6 +77,35 @@ export function createLists(parts: ListParts, settings: ListSettings): Lists {
         // With no `staleTime`, nobody could use its answers without asking again.
         cache.trim((entry) => !settings.staleTime && list.visited.has(entry));
       }),
+    snapshot: () =>
+      [...open].flatMap(({ shown, membership }) => {
+        if (!shown) return [];
+        const rows = [...new Set([...shown.rows, ...membership.rows()])];
+        const entities = rows.flatMap(({ state: { confirmed }, hasServerId }) =>
+          hasServerId && confirmed ? [confirmed] : [],
+        );
+        return {
+          query: shown.query,
+          page: shown.page,
+          total: shown.total && shown.total + entities.length - shown.rows.size,
+          entities,
+        };
+      }),
+    restore({ query, page, total, entities }) {
+      const entry = cache.obtain({ query, page });
+      if (entry.since) return;
+      // What the outbox has put under a waiting write stays, since that may be newer.
+      const known = entities.map(
+        (entity) => table.find(table.idOf(entity) ?? '')?.state.confirmed ?? entity,
+      );
+      const { rows } = table.ingest(
+        known.filter((entity) => table.idOf(entity) !== undefined),
+        LONG_AGO,
+        () => ({}),
+      );
+      Object.assign(entry, { rows, total, since: LONG_AGO, staleAt: Math.max(1, entry.staleAt) });
+      for (const list of open) if (list.current === entry) list.onFetch(entry, []);
+    },
     refreshIfStale() {
       for (const list of open) {
         if (list.current && cache.isStale(list.current, list)) void list.continue('reload');

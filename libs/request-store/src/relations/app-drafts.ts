@@ -15,7 +15,7 @@ const REMEMBERED = 10_000;
 export class AppDrafts {
   readonly #open = new Map<
     string,
-    { readonly row: TableRow; readonly listeners: Set<() => void> }
+    { readonly row?: TableRow; readonly listeners: Set<() => void> }
   >();
   readonly #realIds = new Map<string, EntityId>();
   #isInUse = false;
@@ -45,6 +45,18 @@ export class AppDrafts {
     for (const listener of [...listeners]) if (listeners.delete(listener)) listener();
   }
 
+  /** Learns of drafts in storage, whose own stores may not have been made yet. */
+  noteStored(waiting: ReadonlySet<string>, realIds: ReadonlyMap<string, EntityId>): void {
+    this.#isInUse ||= waiting.size + realIds.size > 0;
+    for (const id of waiting) if (!this.#open.has(id)) this.#open.set(id, { listeners: new Set() });
+    for (const [id, real] of realIds) this.#realIds.set(id, real);
+    for (const [id, { row, listeners }] of this.#open) {
+      if (row || waiting.has(id)) continue;
+      this.#open.delete(id);
+      for (const listener of listeners) listener();
+    }
+  }
+
   /** Calls back once, on the next news of a draft. Returns the way to stop waiting. */
   onNews(id: string, listener: () => void): () => void {
     const listeners = this.#open.get(id)?.listeners.add(listener);
@@ -52,7 +64,8 @@ export class AppDrafts {
   }
 
   isCreating(id: string): boolean {
-    return !!first(this.#open.get(id)?.row.state.pending, CREATE);
+    const draft = this.#open.get(id);
+    return !!draft && (!draft.row || !!first(draft.row.state.pending, CREATE));
   }
 
   /**
@@ -71,7 +84,7 @@ export class AppDrafts {
   #leadsTo(goal: string, ids: readonly string[], seen: Set<string>): boolean {
     return ids.some((id) => {
       if (id === goal) return true;
-      const work = !seen.has(id) && first(this.#open.get(id)?.row.state.pending, CREATE);
+      const work = !seen.has(id) && first(this.#open.get(id)?.row?.state.pending, CREATE);
       return (
         work && this.#leadsTo(goal, this.idsIn(withoutOwnId(callOf(work).input, id)), seen.add(id))
       );
@@ -79,7 +92,7 @@ export class AppDrafts {
   }
 
   #errorFor(id: string | undefined): Error {
-    const failure = last(this.#open.get(id as string)?.row.state.failures, CREATE);
+    const failure = last(this.#open.get(id as string)?.row?.state.failures, CREATE);
     const reason = !id
       ? 'a draft that in turn waits for this one. Save one without the link, and then add it'
       : failure

@@ -37,7 +37,14 @@ export interface Pending extends Work {
   readonly overwritten: readonly string[] | undefined;
 }
 
+/** The confirmed value that a write was made on, and when it was seen. */
+export interface Base {
+  readonly entity: Fields | undefined;
+  readonly at: number;
+}
+
 export interface Failed extends Work {
+  readonly base: Base;
   readonly input: unknown;
   readonly error: unknown;
   /** Whether a later success of the same operation makes this one pointless. */

@@ -1,0 +1,1 @@
+export { type OutboxFeature, provideOutboxStorage, withOutbox } from './with-outbox';

@@ -1,0 +1,256 @@
+import type { Answer } from '../answers/read-answer';
+import { Call } from '../calls/call';
+import type { CoreParts } from '../calls/create-core';
+import type { Dispatch } from '../calls/dispatch';
+import type { Operation } from '../calls/operation';
+import type { TableRow } from '../rows/row';
+import type { EntityId } from '../rows/row-state';
+import { dismiss } from '../rows/transitions';
+import { type Fields, merged } from '../rows/values';
+import type { Failed } from '../rows/work';
+import { at } from '../rows/work-tree';
+import type { Journal } from './journal';
+import { isLive, type WriteRecord } from './records';
+import { decode, decodeError } from './values';
+
+/** A stored write as this tab holds it: carried by a call, or as a failure on its row. */
+export interface Local {
+  readonly key: string;
+  call: Call;
+  /** The state that this tab last gave its record, or saw it in. */
+  state: 'waiting' | 'failed';
+  failure?: Failed;
+  idempotencyKey: string;
+}
+
+/** A record in today's shapes. */
+export interface Readable {
+  readonly operation: Operation;
+  readonly input: Fields;
+  readonly base: Fields | undefined;
+}
+
+interface Needs extends Pick<CoreParts, 'table' | 'queue' | 'seams'> {
+  readonly journal: Journal;
+  /** Undefined for a record that this tab cannot read or leaves aside. */
+  readonly read: (record: WriteRecord) => Readable | undefined;
+  readonly toEntity: (stored: Fields) => Fields;
+  readonly isSending: (call: Call) => boolean;
+  readonly onRemoved: (call: Call) => void;
+}
+
+/** Knows which of the store's work each stored write is, and makes the store show what storage holds. */
+export class Mirror {
+  readonly locals = new Map<string, Local>();
+  readonly #byCall = new Map<Call, Local[]>();
+  readonly #byRow = new Map<TableRow, Set<Local>>();
+  /** The highest place of a stored write that each row shows. */
+  readonly #newest = new WeakMap<TableRow, number>();
+  readonly #needs: Needs;
+  #busyRow: TableRow | undefined;
+
+  constructor(needs: Needs) {
+    this.#needs = needs;
+  }
+
+  /** True for a row that it is changing, since those changes need not be stored again. */
+  isChanging(row: TableRow): boolean {
+    return row === this.#busyRow;
+  }
+
+  of(call: Call): readonly Local[] {
+    return this.#byCall.get(call) ?? [];
+  }
+
+  on(row: TableRow): Local[] {
+    return [...(this.#byRow.get(row) ?? [])];
+  }
+
+  add(local: Local): void {
+    const { call } = local;
+    this.locals.set(local.key, local);
+    if (!this.#byCall.get(call)?.push(local)) this.#byCall.set(call, [local]);
+    this.#byRow.set(call.row, (this.#byRow.get(call.row) ?? new Set()).add(local));
+  }
+
+  /** Forgets all of a call's writes, and returns them. */
+  take(call: Call): readonly Local[] {
+    const locals = this.of(call);
+    const onRow = this.#byRow.get(call.row);
+    this.#byCall.delete(call);
+    for (const local of locals) (this.locals.delete(local.key), onRow?.delete(local));
+    if (!onRow?.size) this.#byRow.delete(call.row);
+    return locals;
+  }
+
+  /** Notes where a write of this tab has come to stand in storage. */
+  notePlace(row: TableRow, seq: number): void {
+    this.#newest.set(row, Math.max(seq, this.#newest.get(row) ?? 0));
+  }
+
+  /** Shows records that others have changed, oldest first. At the start, that is all of them. */
+  show(news: readonly WriteRecord[], isStart: boolean): void {
+    const { journal, table } = this.#needs;
+    const tangled = new Set<TableRow>();
+    const made: Call[] = [];
+    for (const told of news) {
+      const { key, name, id } = told;
+      const record = journal.records.get(key) ?? told;
+      const local = this.locals.get(key);
+      if (name !== journal.name || local?.state === record.state) continue;
+      if (!local && !isLive(record)) {
+        const [next] = journal.lineOf(id);
+        if (record.state === 'saved' && (next || !isStart)) this.#takeSaved(record, isStart);
+        continue;
+      }
+      if (!local && !this.#needs.read(record)) continue;
+      const row = local?.call.row ?? this.#rowFor(record);
+      const isLast = record.seq > (this.#newest.get(row) ?? 0);
+      const isSimple = local
+        ? local.state === 'waiting' && this.of(local.call).length === 1
+        : isLast;
+      if (!isSimple || tangled.has(row)) tangled.add(row);
+      else
+        this.#changing(row, () =>
+          local ? this.#conclude(local, record) : made.push(...this.#restore(row, record)),
+        );
+    }
+    for (const row of tangled) this.#changing(row, () => made.push(...this.#rebuild(row)));
+    made.forEach(this.#needs.queue.feed);
+    for (const row of tangled) table.sweep(row);
+  }
+
+  #changing(row: TableRow, change: () => unknown): void {
+    const { keepers } = this.#needs.table;
+    const keeps = (other: TableRow): boolean => other === row;
+    this.#busyRow = row;
+    keepers.add(keeps);
+    change();
+    keepers.delete(keeps);
+    this.#busyRow = undefined;
+  }
+
+  #rowFor({ id }: WriteRecord): TableRow {
+    const { journal, table } = this.#needs;
+    const known = journal.realIds.get(String(id)) ?? id;
+    const isDraft = /^draft-[a-z\d]{6}-\d+$/.test(String(known));
+    return table.obtain(
+      known,
+      isDraft ? { temporaryId: String(known), givenId: undefined } : undefined,
+    );
+  }
+
+  /** A write that was saved without this tab having seen it wait. */
+  #takeSaved(record: WriteRecord, isStart: boolean): void {
+    const { table, seams, toEntity } = this.#needs;
+    const id = record.realId as EntityId;
+    const since = table.tick();
+    if (record.kind === 'delete') return isStart ? undefined : table.evict(id, since);
+    const isWanted = isStart
+      ? !table.find(id)?.state.freshAt
+      : record.kind === 'create' || table.find(id);
+    if (!record.entity || table.idOf(record.entity) === undefined || !isWanted) return;
+    const entity = toEntity(record.entity);
+    if (isStart) return this.#assume(table.obtain(id), entity, true);
+    const { rows } = table.ingest([entity], since, () => ({}));
+    if (record.kind === 'create') seams.received$.next({ rows, since });
+  }
+
+  /** Gives a row a value from storage, which any read replaces. */
+  #assume(row: TableRow, confirmed: Fields | undefined, isNewer = false): void {
+    if (confirmed && (isNewer || !row.state.confirmed) && row.state.freshAt < 1)
+      this.#needs.table.commit(row, { ...row.state, confirmed });
+  }
+
+  /** Puts a record on its row. Returns its call if that has yet to be fed. */
+  #restore(row: TableRow, record: WriteRecord, resolvers: Dispatch['resolve'][] = []): Call[] {
+    const { table, queue, read } = this.#needs;
+    const readable = read(record);
+    if (!readable) return [];
+    const { operation, input, base } = readable;
+    const resolve: Dispatch['resolve'] = (outcome) => resolvers.forEach((own) => own(outcome));
+    const dispatch = {
+      order: table.tick(),
+      operation: operation.name,
+      input,
+      resolve,
+      isRestored: true,
+    };
+    this.#assume(row, base);
+    const call = new Call(operation, row, input, dispatch, {
+      strategy: 'concat',
+      base: { entity: base, at: dispatch.order },
+    });
+    const local: Local = {
+      key: record.key,
+      call,
+      state: 'waiting',
+      idempotencyKey: record.idempotencyKey ?? record.key,
+    };
+    this.add(local);
+    this.notePlace(row, record.seq);
+    queue.accept(call);
+    if (record.state === 'waiting') return [call];
+    this.#conclude(local, record);
+    return [];
+  }
+
+  /** Ends a waiting write as its record says. */
+  #conclude(local: Local, record: WriteRecord): void {
+    const { queue, toEntity, onRemoved } = this.#needs;
+    const { call } = local;
+    // This tab's own try is on its way, and its answer is the better news.
+    if (record.state === 'failed' && call.state === 'sending') return;
+    this.take(call);
+    onRemoved(call);
+    if (record.state === 'dropped') return queue.cancel([call]);
+    if (record.state === 'saved')
+      return queue.conclude(call, { answer: answerOf(record, toEntity) });
+    queue.conclude(call, { error: decodeError(record.error), isInDoubt: record.isSent });
+    local.state = 'failed';
+    local.failure = at(call.row.state.failures, call.order);
+    if (local.failure) this.add(local);
+  }
+
+  /** Takes a row's stored work off, and puts it on again in the order and state that storage has. */
+  #rebuild(row: TableRow): Call[] {
+    const { journal, table, queue, isSending, onRemoved, toEntity } = this.#needs;
+    const calls = [...new Set(this.on(row).map(({ call }) => call))].filter(
+      (call) => !isSending(call),
+    );
+    const resolvers = new Map<string, Dispatch['resolve'][]>();
+    const failures: Failed[] = [];
+    for (const call of calls) {
+      const own = call.isDone ? [] : call.disown();
+      this.take(call).forEach(({ key, failure }, index, { length }) => {
+        resolvers.set(key, index < length - 1 ? own.splice(0, 1) : own);
+        if (failure) failures.push(failure);
+      });
+      onRemoved(call);
+    }
+    queue.cancel(calls.filter(({ isDone }) => !isDone));
+    table.commit(row, dismiss(row.state, failures));
+    for (const [key, own] of resolvers) {
+      const record = journal.records.get(key);
+      if (isLive(record)) continue;
+      if (record?.state === 'saved') this.#takeSaved(record, false);
+      const value = record?.entity && toEntity(record.entity);
+      for (const resolve of own)
+        resolve(record?.state === 'saved' ? { kind: 'succeeded', value } : { kind: 'cancelled' });
+    }
+    const records = [...journal.lineOf(row.currentId)]
+      .filter((key) => !this.locals.has(key))
+      .map((key) => journal.records.get(key) as WriteRecord);
+    return records.flatMap((record) =>
+      this.#restore(this.#rowFor(record), record, resolvers.get(record.key)),
+    );
+  }
+}
+
+function answerOf(
+  { entity, realId, kind }: WriteRecord,
+  toEntity: (stored: Fields) => Fields,
+): Answer {
+  const value = entity && toEntity(entity);
+  return { value, entity: value, id: kind === 'create' ? realId : undefined };
+}

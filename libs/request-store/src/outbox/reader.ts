@@ -1,0 +1,86 @@
+import type { Operation } from '../calls/operation';
+import { checkInput } from '../calls/inputs';
+import { type Fields, merged } from '../rows/values';
+import type { Journal } from './journal';
+import type { Readable } from './mirror';
+import { FORMAT, type WriteRecord } from './records';
+import { decode } from './values';
+
+/** A write as the app's `migrate` gets it and returns it. */
+export interface StoredWrite {
+  readonly operation: string;
+  readonly input: unknown;
+  /** The entity that it was made on, if there was one. */
+  readonly base: unknown;
+}
+
+/** Something that the outbox could not store, or keeps but cannot read. */
+export interface OutboxProblem {
+  readonly error: unknown;
+  /** The write's input, or the stored record. */
+  readonly data: unknown;
+}
+
+interface Needs {
+  readonly journal: Journal;
+  readonly operations: ReadonlyMap<string, Operation>;
+  readonly version: number;
+  readonly migrate: ((write: StoredWrite, from: number) => StoredWrite) | undefined;
+  readonly toEntity: (stored: Fields) => Fields;
+}
+
+function refuse(reason: string): never {
+  throw new Error(`A stored write is kept, but not sent, because ${reason}. (request-store)`);
+}
+
+/** Turns records into today's shapes. It throws, with the cause, for one that it cannot read. */
+export function createReader({ journal, operations, version, migrate, toEntity }: Needs): {
+  read: (record: WriteRecord) => Readable;
+  noteSaved: (record: WriteRecord) => void;
+} {
+  /** By row and field: the last value that a stored write saved, and when. */
+  const saved = new Map<string, Map<string, [rev: number, value: unknown]>>();
+
+  /** Moves a base on to what the owner's own earlier writes have saved since it was seen. */
+  const baseOf = ({ base, id, seq }: WriteRecord): Fields | undefined => {
+    const newer = [...(saved.get(journal.rowOf(id)) ?? [])].filter(([, [rev]]) => rev > seq);
+    return newer.length
+      ? merged(base, Object.fromEntries(newer.map(([key, [, value]]) => [key, value])))
+      : base;
+  };
+
+  return {
+    noteSaved({ id, rev, saved: fields = {} }) {
+      const [next] = journal.lineOf(id);
+      const row = journal.rowOf(id);
+      if (!next) return void saved.delete(row);
+      const known = saved.get(row) ?? new Map();
+      for (const [key, value] of Object.entries(fields)) known.set(key, [rev, value]);
+      saved.set(row, known);
+    },
+    read(record) {
+      if (record.format !== FORMAT)
+        refuse('a newer release of the library stored it. Load the newest version of the app');
+      if (record.version > version)
+        refuse(`version ${record.version} of the app stored it, and this is version ${version}`);
+      let write: StoredWrite = {
+        operation: record.operation,
+        input: decode(record.input),
+        base: decode(baseOf(record)),
+      };
+      if (record.version !== version) {
+        if (!migrate)
+          refuse(`version ${record.version} of the app stored it. Give withOutbox a "migrate"`);
+        write = migrate(write, record.version);
+      }
+      const { input, base } = write;
+      const operation = operations.get(write.operation);
+      if (operation?.kind !== record.kind)
+        refuse(
+          `the store has no ${record.kind} named "${write.operation}". Rename it in "migrate", under a higher "version"`,
+        );
+      checkInput(operation, input);
+      return { operation, input, base: base ? toEntity(base as Fields) : undefined };
+    },
+  };
+}
