@@ -22,7 +22,7 @@ function sample(page: string, file: string) {
 }
 const { authInterceptor } = await sample('recipes/token-refresh', 'auth.ts');
 const live = await sample('recipes/socket-updates', 'todo-store.ts');
-const versioned = await sample('recipes/conflicts', 'todo-store.ts');
+const versioned = await import('./own-conflicts.fixture');
 // These samples are tests themselves.
 await sample('testing', 'rollback.spec.ts');
 await sample('testing', 'bad-network.spec.ts');
@@ -118,7 +118,7 @@ describe('the socket recipe', () => {
   });
 });
 
-describe('the conflict recipe', () => {
+describe('a store that handles conflicts by itself', () => {
   function conflict() {
     const server = serve();
     const store = create(versioned.TodoStore);
