@@ -42,6 +42,23 @@ function shows(entity: Fields, fields: Fields | undefined): boolean {
   return !!fields && Object.entries(fields).every(isShown);
 }
 
+/** What is still assumed once the row has taken an entity that does not speak for `kept`. */
+export function stillAssumed(
+  assumed: Fields | undefined,
+  sent: Fields,
+  kept: Fields,
+  compare: CompareVersions,
+): Fields | undefined {
+  const entity = withFields(sent, kept);
+  // The row keeps an old version, which cannot vouch for the fields that came without one.
+  const lacksVersion = compare(entity, entity) === 0 && compare(sent, sent) !== 0;
+  const left = merged(
+    assumed && pick(kept, (key) => key in assumed),
+    lacksVersion ? sent : undefined,
+  );
+  return keysOf(left).length ? left : undefined;
+}
+
 /** An entity from a read that began at `since`. */
 export function see(
   state: RowState,
@@ -68,7 +85,7 @@ export function see(
     next.confirmed = replace(state, entity);
     next.freshAt = since;
     next.isWhole = isWhole ?? (state.isWhole && next.confirmed === state.confirmed);
-    next.assumed = undefined;
+    next.assumed = kept && stillAssumed(state.assumed, sent, kept, compare);
     if (isUnsure) next.staleAt = since;
     return next;
   }

@@ -3,7 +3,14 @@ import { ANY, CREATE, markOf, marksOfFields, READ, SENT } from './marks';
 import { pathsOf, unwritten } from './patches';
 import { remainder } from './remainder';
 import { copyOf, type NextState, NONE, type RowState } from './row-state';
-import { addDetails, type CompareVersions, type Cover, lose, replace } from './server-values';
+import {
+  addDetails,
+  type CompareVersions,
+  type Cover,
+  lose,
+  replace,
+  stillAssumed,
+} from './server-values';
 import { type Fields, keysOf, merged, pick, withFields } from './values';
 import { type Failed, layOver, type Pending } from './work';
 import { all, at, put, revise, type WorkTree } from './work-tree';
@@ -123,8 +130,7 @@ export function confirm(
     if (confirmed && state.details.length) state.confirmed = applied();
     state.confirmed = replace(state, withFields(entity, kept));
     state.isWhole ||= !!isWhole;
-    const unshown = kept && merged(state.assumed, changes);
-    state.assumed = unshown && pick(kept, (key) => key in unshown);
+    state.assumed = kept && stillAssumed(merged(state.assumed, changes), entity, kept, compare);
   } else if (!newer && (confirmed || (!overwritten && (kind === 'create' || !isGone(before))))) {
     const patched = fields && unwritten(fields, overwritten ?? NONE);
     const result = (state.confirmed =
