@@ -130,7 +130,11 @@ export function createPayloadReader(
 
   const identified = (value: unknown, index?: number): Fields => {
     const id = idField(value);
-    if (isId(id)) return ((lastId = id), value as Fields);
+    if (isId(id)) {
+      // A lone object may turn out to be a job or a log entry, with another kind of id.
+      if (index !== undefined || lastId === undefined) lastId = id;
+      return value as Fields;
+    }
     const expected = `an entity with a string or number id${placeOf(index)}`;
     const hint = !isObject(value)
       ? ''
