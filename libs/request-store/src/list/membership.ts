@@ -5,7 +5,7 @@ import type { Seams } from '../calls/seams';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
 import { isDraft, mayLag } from '../rows/row-state';
-import { equal, keysOf } from '../rows/values';
+import { equal, isEmpty, keysOf } from '../rows/values';
 import type { Table } from '../rows/table';
 
 /** The rows that answered one query. */
@@ -129,11 +129,18 @@ export class Membership {
     if (!list || !(list.keepsAdded || mayLag(state, list.since))) return true;
     // A create that was answered with no id can only be told by its fields.
     const draft = row.hasServerId ? undefined : state.confirmed;
-    const isSame = ({ view }: TableRow): boolean =>
-      keysOf(draft).every(
-        (key) => draft?.[key] === row.currentId || equal(draft?.[key], view?.[key]),
-      );
-    return !!draft && ((list.keepsAdded && !state.lag) || [...list.rows].some(isSame));
+    if (!draft || !mayLag(state, list.since)) return !!draft;
+    const views = [...list.rows].map(({ view }) => view);
+    // A list may leave out details and empty fields.
+    const keys = keysOf(draft).filter(
+      (key) =>
+        draft[key] !== row.currentId &&
+        !isEmpty(draft[key]) &&
+        views.some((view) => view?.[key] !== undefined),
+    );
+    return (
+      keys.length > 0 && views.some((view) => keys.every((key) => equal(draft[key], view?.[key])))
+    );
   }
 
   #remove(row: TableRow): void {
