@@ -128,6 +128,16 @@ describe('readLag', () => {
     expect([store.entity(1), api.refresh.open().length]).toEqual([b, 1]);
   });
 
+  it('does not leave a doubt to a read that began during the wait', () => {
+    const { api, edit, store } = lagging();
+    void edit(1, { title: 'b' });
+    api.update.answer(true);
+    void store.refresh({ id: 1 });
+    vi.advanceTimersByTime(300);
+    while (api.refresh.open().length) api.refresh.answer(b);
+    expect(store.status(1).isStale).toBe(false);
+  });
+
   it('neither revives a deleted row nor drops a created one', () => {
     const { api, store } = lagging();
     void store.delete({ id: 1 });

@@ -41,8 +41,9 @@ function shares(call: Call, earlier: Call): boolean {
   // A driver's call can be cancelled by itself, and the store's own read may be held by a pause.
   const mayStall = earlier.origin === 'doubt' && !earlier.isSent && call.origin !== 'doubt';
   if (!call.operation.isShared || call.driver || earlier.driver || mayStall) return false;
-  const { freshAt, staleAt } = call.row.state;
-  const isCurrent = !earlier.first || earlier.first.at > Math.max(freshAt, staleAt);
+  const { freshAt, staleAt, lag } = call.row.state;
+  const isCurrent =
+    !earlier.first || earlier.first.at > Math.max(freshAt, staleAt, lag?.until ?? 0);
   return isCurrent && areEqualButForId(call.input, earlier.input);
 }
 
