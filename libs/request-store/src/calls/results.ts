@@ -4,9 +4,9 @@ import type { Answer } from '../answers/read-answer';
 import { saysMissing } from '../answers/read-error';
 import { SENT, WRITE } from '../rows/marks';
 import { unwritten } from '../rows/patches';
-import { type Fields, keysOf, merged, omit, pick, withFields } from '../rows/values';
+import { equal, type Fields, keysOf, merged, omit, pick, withFields } from '../rows/values';
 import { layOver, type Pending } from '../rows/work';
-import { mayLag, NONE } from '../rows/row-state';
+import { mayLag, NONE, type RowState } from '../rows/row-state';
 import { seeDetails } from '../rows/server-values';
 import type { Table } from '../rows/table';
 import { confirm, drop, fail, finishRead, type Saved, workOf } from '../rows/transitions';
@@ -19,6 +19,19 @@ import { adoptId, changesOf, dependantsOf, reviseDraft } from './drafts';
 function overlaps(call: Call): boolean {
   const { pending } = call.row.state;
   return !!first(pending, SENT, (work) => work.call !== call && callOf(work).lane === call.lane);
+}
+
+/** Which of these fields no summary speaks for, and the row has otherwise than `entity`. */
+function differingDetails(
+  { isSummarized }: Coverage,
+  { confirmed, details }: RowState,
+  keys: string[],
+  entity: Fields,
+): string[] {
+  if (!keysOf(confirmed).some(isSummarized)) return [];
+  return keys.filter(
+    (key) => !isSummarized(key) && !details.includes(key) && !equal(confirmed?.[key], entity[key]),
+  );
 }
 
 function applyRead(table: Table, coverage: Coverage, call: Call, { entity, fields }: Answer): void {
@@ -34,15 +47,18 @@ function applyRead(table: Table, coverage: Coverage, call: Call, { entity, field
       coverage.cover({ kind: 'whole', name, partial }, state, entity),
     );
     // A newer summary has overtaken this read, and cannot speak for the details that only it has.
-    const isDetail = (key: string): boolean =>
-      !(key in (row.state.confirmed as Fields)) && !coverage.isSummarized(key);
-    const details =
-      confirmed && at < freshAt && !isWhole
-        ? pick(unwritten(entity, written), isDetail)
-        : undefined;
-    if (keysOf(details).length) {
-      const filled = withFields(row.state.confirmed as Fields, details);
-      table.commit(row, { ...row.state, confirmed: filled, staleAt: table.tick() });
+    if (confirmed && at < freshAt) {
+      const held = row.state.confirmed as Fields;
+      const lagging = mayLag(row.state, at) ? keysOf(row.state.lag?.fields) : NONE;
+      const spoken = unwritten(partial ? entity : merged(held, entity), [...written, ...lagging]);
+      const unsettled = differingDetails(coverage, row.state, keysOf(spoken), entity);
+      const gaps = pick(entity, (key) => !isWhole && !(key in held) && unsettled.includes(key));
+      if (unsettled.length)
+        table.commit(row, {
+          ...row.state,
+          confirmed: withFields(held, gaps),
+          staleAt: table.tick(),
+        });
     }
   }
   const state = fields ? seeDetails(row.state, fields, at, written) : row.state;
@@ -73,6 +89,20 @@ function savedBy(coverage: Coverage, call: Call, work: Pending, { entity, fields
   };
 }
 
+/** A summary with a higher version outranks a write's answer, but not for the details that it set. */
+function keepDetails(table: Table, coverage: Coverage, call: Call, entity: Fields): boolean {
+  const { state } = call.row;
+  if (state.isWhole || !(table.compare(entity, state.confirmed) < 0)) return false;
+  const changes = call.operation.deep ? entity : merged(changesOf(call), entity);
+  const known = merged(state.confirmed, entity);
+  const written = keysOf(changesOf(call)).filter((key) => key in known);
+  const keys = differingDetails(coverage, state, written, changes);
+  if (!keys.length) return false;
+  const details = pick(changes, (key) => keys.includes(key));
+  table.commit(call.row, { ...state, confirmed: withFields(state.confirmed as Fields, details) });
+  return true;
+}
+
 export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer: Answer): boolean {
   const { row, order, input } = call;
   let work = workOf(row.state, order);
@@ -83,10 +113,17 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
   if (answer.id !== undefined && input['id'] === row.currentId)
     work = { ...work, changes: withFields(input, { id: answer.id }) };
   table.commit(row, confirm(row.state, work, input, saved, table.tick(), table.compare));
+  const isOvertaken = !!answer.entity && keepDetails(table, coverage, call, answer.entity);
   const id = answer.id ?? table.idOf(row.state.confirmed) ?? row.currentId;
   if (id !== row.currentId) adoptId(table, call, id);
   // Saved, but perhaps under an id that no answer has told, or in an order that only the server knows.
-  return !!(answer.isUnsure || saved.isUnsure) || isBlind || !row.hasServerId || overlaps(call);
+  return (
+    !!(answer.isUnsure || saved.isUnsure) ||
+    isBlind ||
+    isOvertaken ||
+    !row.hasServerId ||
+    overlaps(call)
+  );
 }
 
 export function applyError(table: Table, call: Call, error: unknown): boolean {
