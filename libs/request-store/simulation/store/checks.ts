@@ -3,7 +3,7 @@ import { type ModelRow, without } from './model-row';
 import type { Network } from './network';
 import type { Server } from './server';
 import { type Store, toRequest } from './subject';
-import { demand, demandEqual } from './violation';
+import { demand, demandEqual } from '../violation';
 
 export const idOf = (row: ModelRow): string | number => row.id ?? (row.temporaryId as string);
 

@@ -1,7 +1,7 @@
 import type { ModelRow } from './model-row';
 import type { Fields } from './schedule';
 import type { ListAnswer, ListRequest } from './server';
-import { demand } from './violation';
+import { demand } from '../violation';
 
 interface Listing {
   readonly query: ListRequest['query'];

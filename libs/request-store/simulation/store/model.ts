@@ -2,7 +2,7 @@ import { ModelList } from './model-list';
 import { applyEdit, changesOf, type Edit, leftOf, ModelRow, type Ticket } from './model-row';
 import type { Fields, Setup, Write } from './schedule';
 import type { Reply } from './server';
-import { demand, demandEqual } from './violation';
+import { demand, demandEqual } from '../violation';
 
 /**
  * Predicts the screen, the failures and each write's outcome from what the user did and what came

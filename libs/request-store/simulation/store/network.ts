@@ -1,8 +1,9 @@
 import { Observable, type Subscriber } from 'rxjs';
-import type { Clock } from './clock';
+import type { Clock } from '../clock';
+import type { Dice } from '../dice';
 import type { Model } from './model';
 import type { Edit } from './model-row';
-import type { Dice, Fields, Setup, Write } from './schedule';
+import type { Fields, Setup, Write } from './schedule';
 import type { ListRequest, Reply, Server } from './server';
 
 const FATES = [

@@ -1,38 +1,17 @@
 import type { Bulk, OperationMethod, RequestEvent } from 'request-store';
+import { type Clock, microtasks } from '../clock';
+import { Dice } from '../dice';
+import type { Tally } from '../family';
 import { checkAgainstServer, checkScreen, idOf } from './checks';
-import { Clock } from './clock';
 import { Model } from './model';
 import { ModelRow, type Ticket } from './model-row';
 import { Network } from './network';
-import { Dice, type Fields, type Move, type Schedule, type Setup, type Write } from './schedule';
+import type { Fields, Move, Setup, Write } from './schedule';
 import { Server } from './server';
 import { createSubject, type Store, type Subject, toRequest } from './subject';
-import { demand, demandEqual } from './violation';
+import { demand, demandEqual } from '../violation';
 
-/** Counts what the schedules reached, by name. */
-export type Tally = Record<string, number>;
-
-/** Plays a schedule on a new store, and throws at the first step after which a guarantee is broken. */
-export async function runSchedule({ setup, steps }: Schedule, tally: Tally): Promise<void> {
-  const clock = new Clock();
-  const log: string[] = [];
-  const restore = clock.install();
-  try {
-    const run = new Run(setup, clock, log, tally);
-    await run.start();
-    for (const [move, dice] of steps) await run.play(move, new Dice(dice));
-    await run.finish();
-  } catch (error) {
-    throw new Error([String(error), JSON.stringify(setup), ...log].join('\n'), { cause: error });
-  } finally {
-    restore();
-  }
-}
-
-/** A tick that is queued from a microtask runs once all microtasks have. */
-const microtasks = (): Promise<void> => new Promise((resolve) => process.nextTick(resolve));
-
-class Run {
+export class Run {
   private readonly server = new Server();
   private readonly model: Model;
   private readonly network: Network;

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { type Schedule, steps } from '../family';
 
 export type Write = 'create' | 'update' | 'delete' | 'like' | 'stamp';
 export type Fields = Record<string, string | number>;
@@ -46,23 +47,12 @@ const WEIGHTS = {
 
 export type Move = keyof typeof WEIGHTS;
 
-/** A move, and a number from which it draws its row, fields and faults. */
-export type Step = readonly [move: Move, dice: number];
-
-export interface Schedule {
-  readonly setup: Setup;
-  readonly steps: readonly Step[];
-}
-
-const moves = Object.entries(WEIGHTS).flatMap(([move, weight]) =>
-  Array<Move>(weight).fill(move as Move),
-);
 const strategy = (usual: (typeof STRATEGIES)[number]): fc.Arbitrary<typeof usual> =>
   fc.constantFrom(usual, usual, ...STRATEGIES);
 
-export const schedules: fc.Arbitrary<Schedule> = fc.noBias(
+export const schedules: fc.Arbitrary<Schedule<Setup, Move>> = fc.noBias(
   fc.record({
-    steps: fc.array(fc.tuple(fc.constantFrom(...moves), fc.nat()), { maxLength: 70, size: 'max' }),
+    steps: steps(WEIGHTS, 70),
     setup: fc.record<Setup>({
       hasVersion: fc.boolean(),
       answers: fc.constantFrom('entity', 'empty', 'mixed'),
@@ -83,18 +73,3 @@ export const schedules: fc.Arbitrary<Schedule> = fc.noBias(
     }),
   }),
 );
-
-/** Draws choices from one number, digit by digit, so that a shrunk number means the first options. */
-export class Dice {
-  constructor(private rest: number) {}
-
-  below(count: number): number {
-    const digit = this.rest % count;
-    this.rest = Math.floor(this.rest / count);
-    return digit;
-  }
-
-  pick<T>(options: readonly T[]): T {
-    return options[this.below(options.length || 1)];
-  }
-}

@@ -1,17 +1,6 @@
 /* eslint-disable @typescript-eslint/explicit-function-return-type -- a store's type is inferred */
 import '@angular/compiler';
-import {
-  DOCUMENT,
-  Injector,
-  NgZone,
-  PendingTasks,
-  PLATFORM_ID,
-  runInInjectionContext,
-  ɵChangeDetectionScheduler as ChangeDetectionScheduler,
-  ɵEffectScheduler as EffectScheduler,
-  ɵINJECTOR_SCOPE as INJECTOR_SCOPE,
-  ɵNoopNgZone as NoopNgZone,
-} from '@angular/core';
+import { runInInjectionContext, ɵEffectScheduler as EffectScheduler } from '@angular/core';
 import { signalStore } from '@ngrx/signals';
 import {
   injectPoll,
@@ -19,6 +8,7 @@ import {
   withListRequest,
   withRequestEntities,
 } from 'request-store';
+import { createHost } from '../host';
 import type { Network, WriteRequest } from './network';
 import type { Fields, Setup, Write } from './schedule';
 import type { ListRequest } from './server';
@@ -85,24 +75,8 @@ export interface Subject {
   readonly destroy: () => void;
 }
 
-/** Makes the store under test in an injector of its own, which costs far less than a TestBed. */
 export function createSubject(setup: Setup, network: Network): Subject {
-  const tasks = new Set<object>();
-  const add = (): (() => void) => {
-    const end = (): void => void tasks.delete(end);
-    tasks.add(end);
-    return end;
-  };
-  const injector = Injector.create({
-    providers: [
-      { provide: INJECTOR_SCOPE, useValue: 'root' },
-      { provide: NgZone, useValue: new NoopNgZone() },
-      { provide: PendingTasks, useValue: { add } },
-      { provide: ChangeDetectionScheduler, useValue: { notify: () => undefined } },
-      { provide: PLATFORM_ID, useValue: 'browser' },
-      { provide: DOCUMENT, useValue: { defaultView: null } },
-    ],
-  });
+  const { injector, tasks } = createHost();
   return runInInjectionContext(injector, () => {
     const store = new (defineStore(setup, network))();
     const poll = setup.polls ? injectPoll(() => store.reload(), { interval: 120 }) : undefined;

@@ -5,6 +5,9 @@ interface Timer {
   readonly period?: number;
 }
 
+/** A tick that is queued from a microtask runs once all microtasks have. */
+export const microtasks = (): Promise<void> => new Promise((resolve) => process.nextTick(resolve));
+
 /** Virtual time, and a repeatable `Math.random` for the jitter of retries. */
 export class Clock {
   now = 1e12;

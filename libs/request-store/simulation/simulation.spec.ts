@@ -1,0 +1,31 @@
+import { beforeEach, expect, it, vi } from 'vitest';
+import type { Tally } from './family';
+import { type FamilyName, simulate } from './simulate';
+
+beforeEach(() => {
+  // The servers here provoke development warnings on purpose.
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
+  return () => warn.mockRestore();
+});
+
+async function pass(family: FamilyName, count: number): Promise<Tally> {
+  const { failure, tally } = await simulate(family, count, 1);
+  if (failure) throw new Error(failure);
+  // The documented limits must not excuse so many rows that the comparison means nothing.
+  expect(tally['rows equal to the server before any further read']).toBeGreaterThan(
+    tally['rows at rest'] * 0.8,
+  );
+  return tally;
+}
+
+it('keeps the guarantees through random schedules with faults', { timeout: 180_000 }, async () => {
+  const tally = await pass('store', 500);
+  for (const kind of ['succeeded', 'failed', 'superseded', 'ignored', 'cancelled'])
+    expect(tally[`${kind} outcomes`]).toBeGreaterThan(100);
+});
+
+it('lets an answer change only what it can speak for', { timeout: 180_000 }, async () => {
+  const tally = await pass('habits', 300);
+  for (const kind of ['entity', 'part', 'acknowledgement', 'nothing', 'accepted'])
+    expect(tally[`writes answered with: ${kind}`]).toBeGreaterThan(100);
+});
