@@ -208,6 +208,9 @@ export class Checks {
         if (value === changes[name]) continue;
         if (!since.length && later.some((other) => other.receipt && name in other.changes))
           continue;
+        // A read seems to show an accepted write that empties a field which was empty before.
+        const wasEmpty = this.server.pastOf(tag).some((commit) => commit.entity?.[name] === '');
+        if (!since.length && changes[name] === '' && wasEmpty) continue;
         // A newer message that leaves out the emptied field keeps its old value, until the read.
         const { hasVersion, omitsEmpty } = this.setup;
         if (hasVersion && omitsEmpty && changes[name] === '' && this.changedByOthers.has(tag))
