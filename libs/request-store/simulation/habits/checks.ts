@@ -66,12 +66,9 @@ export class Checks {
         );
       const row = truth.find((other) => other['tag'] === tag);
       demand(row, 11, `at rest, row ${tag} shows, which the server does not have`);
-      // If the read by id fails, a summary ends the doubt.
       const names = this.readable().filter(
         (name) =>
-          !(DETAILS.includes(name) && setup.listsSummaries && hasFailedRead) &&
-          (name in entity() || !setup.listsSummaries) &&
-          !(name === 'version' && isVersionOpen),
+          (name in entity() || !setup.listsSummaries) && !(name === 'version' && isVersionOpen),
       );
       this.compare(entity(), row, names, `at rest, row ${tag}`);
     }

@@ -45,7 +45,10 @@ function nestedGaps(entity: Fields, known: Fields): Fields {
 }
 
 /** `lacks` also knows the fields that `parse` has filled in. */
-export function createCoverage(lacks: (entity: Fields, field: string) => boolean): Coverage {
+export function createCoverage(
+  lacks: (entity: Fields, field: string) => boolean,
+  canReadById: () => boolean,
+): Coverage {
   const summarized = new Set<string>();
   /** The fields that other answers have had and no summary has. */
   const unsummarized = new Set<string>();
@@ -71,12 +74,12 @@ export function createCoverage(lacks: (entity: Fields, field: string) => boolean
       pick(known, (key) => !!gaps?.includes(key)),
       deep ? nestedGaps(entity, known) : undefined,
     );
-    if (partial) return { kept };
+    if (partial) return { kept, leavesDoubt: !!state.staleAt && kind !== 'whole' && canReadById() };
     // Some servers leave out false and 0 too. One that has sent them before does not.
     const isOwn = (key: string): boolean => key in merged(written, state.assumed);
     const missing = keysOf(kept).filter((key) => !isEmpty(kept[key]) && (kept[key] || !isOwn(key)));
     if (typeof ngDevMode === 'undefined' || ngDevMode) warnOfGaps(source, missing, warned);
-    if (kind === 'summary') return { kept };
+    if (kind === 'summary') return { kept, leavesDoubt: !!state.staleAt && canReadById() };
     hasSeenPart ||= missing.length > 0;
     return missing.length ? { kept, isUnsure: true } : NO_GAPS;
   };

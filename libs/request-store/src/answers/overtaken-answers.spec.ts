@@ -26,6 +26,18 @@ describe('the details of a row', () => {
     expect([store.entity(1)?.note, store.status(1).isStale]).toEqual(['new', false]);
   });
 
+  it('stay in doubt when a summary comes while that read waits for a write', () => {
+    const { api, edit, store } = detailed();
+    void edit(1, { note: 'new' });
+    void edit(1, { title: 'b' });
+    api.update.fail(LOST);
+    void store.reload();
+    api.list.answer([todo(1, { version: 2 })]);
+    api.update.answer(null);
+    api.refresh.answer(todo(1, { title: 'b', version: 3, note: 'new' }));
+    expect([store.entity(1)?.note, store.status(1).isStale]).toEqual(['new', false]);
+  });
+
   it('keep a write whose answer is older than a summary', () => {
     const { api, edit, store } = detailed(versioned);
     void edit(1, { note: 'new' });

@@ -8,7 +8,7 @@ import { announceDoubts } from './doubts';
 import type { Operation } from './operation';
 import { createPacing } from './pacing';
 import { createQueue, type Queue } from './queue';
-import { rereadDoubts } from './rereads';
+import { rereadDoubts, wholeRead } from './rereads';
 import { createRetries, type Retries } from './retries';
 import { keepRowOrder } from './row-order';
 import { createSeams, type Seams } from './seams';
@@ -60,7 +60,7 @@ export function createCore(options: CoreOptions): CoreParts {
   const activity = new Activity();
   const traffic = createTraffic(activity, scheduler, pauseWhen?.());
   const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
-  const coverage = createCoverage(payload.lacks);
+  const coverage = createCoverage(payload.lacks, () => !!wholeRead(operations));
   const table = new Table(payload.idOf, comparing(version), traffic.isPaused);
   const pacing = createPacing(activity, seams);
   const onFirstTry = pacing.noteSent;

@@ -53,7 +53,9 @@ function applyRead(table: Table, coverage: Coverage, call: Call, { entity, field
       const spoken = unwritten(partial ? entity : merged(held, entity), [...written, ...lagging]);
       const unsettled = differingDetails(coverage, row.state, keysOf(spoken), entity);
       const gaps = pick(entity, (key) => !isWhole && !(key in held) && unsettled.includes(key));
-      if (unsettled.length)
+      // What overtook it has left the doubt that this read was to settle.
+      const isLeft = row.state.staleAt > 0 && row.state.staleAt < at && !work.overwritten;
+      if (unsettled.length || isLeft)
         table.commit(row, {
           ...row.state,
           confirmed: withFields(held, gaps),

@@ -15,6 +15,8 @@ export interface Cover {
   readonly isWhole?: boolean;
   /** Only a read can tell whether the server still has those fields. */
   readonly isUnsure?: boolean;
+  /** A doubt that the row is in may be about those fields, and so is left to a read by id. */
+  readonly leavesDoubt?: boolean;
 }
 
 /** Takes a whole entity as confirmed. An equal one keeps its identity, so that no reader wakes. */
@@ -63,7 +65,7 @@ export function stillAssumed(
 export function see(
   state: RowState,
   sent: Fields,
-  { kept, isWhole, isUnsure }: Cover,
+  { kept, isWhole, isUnsure, leavesDoubt }: Cover,
   since: number,
   compare: CompareVersions,
 ): RowState {
@@ -80,7 +82,7 @@ export function see(
     }
     if (lag?.isAccepted && keysOf(lag.fields).every((key) => !(kept && key in kept)))
       next.lag = undefined;
-    if (since > state.staleAt && !mayLag(next, since)) next.staleAt = 0;
+    if (since > state.staleAt && !mayLag(next, since) && !leavesDoubt) next.staleAt = 0;
     if (newer < 0) return next;
     next.confirmed = replace(state, entity);
     next.freshAt = since;
