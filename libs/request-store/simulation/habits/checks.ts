@@ -180,7 +180,7 @@ export class Checks {
   }
 
   /** A saved write shows, until something that came after it takes its place. */
-  private checkStays(wish: Wish, { kind }: Receipt, since: Commit[]): void {
+  private checkStays(wish: Wish, { kind, expires }: Receipt, since: Commit[]): void {
     const { operation, tag, changes } = wish;
     const wishes = this.ledger.of(tag);
     const later = wishes.slice(wishes.indexOf(wish) + 1);
@@ -196,7 +196,9 @@ export class Checks {
     const mayLag =
       this.setup.lag && wishes[0].operation === 'create' && !wishes[0].receipt?.tellsId;
     demand(shown.length || mayBeAway || mayLag, guarantee, `row ${tag} has gone`);
-    if (operation === 'create') return;
+    // Without a version, an answer from before an accepted write that outlasts the wait undoes it.
+    const isOutlasted = later.some(({ receipt }) => receipt && receipt.arrivedAt >= expires);
+    if (operation === 'create' || (isOutlasted && !this.setup.hasVersion)) return;
     for (const entity of named) {
       for (const name in changes) {
         // A row that has been away comes back as a summary.

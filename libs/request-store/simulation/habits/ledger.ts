@@ -19,6 +19,7 @@ export interface Receipt {
   readonly order: Order;
   readonly kind: AnswerKind | 'accepted';
   readonly tellsId: boolean;
+  readonly arrivedAt: number;
   /** From this time on the screen need not show the write, unless the server has applied it. */
   readonly expires: number;
 }
@@ -43,6 +44,7 @@ export class Ledger {
       order,
       kind,
       tellsId,
+      arrivedAt: Date.now(),
       expires: kind === 'accepted' ? Date.now() + ACCEPTED_FOR : Infinity,
     };
   }

@@ -53,6 +53,17 @@ describe('a write that is answered 202', () => {
     expect(store.entity(1)).toEqual({ ...b, done: true });
   });
 
+  it('is not undone by such an answer after a read has shown it', () => {
+    const { api, edit, store } = setup();
+    void edit(1, { title: 'b' });
+    api.update.answer(accepted());
+    void edit(1, { done: true });
+    void store.reload();
+    api.list.answer([{ ...b, done: true }]);
+    api.update.answer(todo(1, { done: true }));
+    expect(store.entity(1)).toEqual({ ...b, done: true });
+  });
+
   it('keeps a draft until the list has an entity like it', () => {
     const { api, store, titles } = setup({ rows: [todo(1)] });
     void store.create({ title: 'new' });

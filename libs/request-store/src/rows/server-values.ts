@@ -1,9 +1,9 @@
 // Pure transitions for what the server says about a row.
-import { SENT } from './marks';
+import { SENT, WRITE } from './marks';
 import { unwritten } from './patches';
 import { copyOf, mayLag, NONE, type RowState } from './row-state';
 import { equal, type Fields, isEmpty, keysOf, merged, pick, typedLike, withFields } from './values';
-import { all, revise } from './work-tree';
+import { all, has, revise } from './work-tree';
 
 /** Above 0 if `a` is the newer version, 0 if the same, below 0 if older, NaN if there is no telling. */
 export type CompareVersions = (a: Fields, b: Fields | undefined) => number;
@@ -80,7 +80,12 @@ export function see(
       next.staleAt ||= since;
       return next;
     }
-    if (lag?.isAccepted && keysOf(lag.fields).every((key) => !(kept && key in kept)))
+    // The answer to a write that is under way may still come from before the accepted one.
+    if (
+      lag?.isAccepted &&
+      !has(state.pending, WRITE) &&
+      keysOf(lag.fields).every((key) => !(kept && key in kept))
+    )
       next.lag = undefined;
     if (since > state.staleAt && !mayLag(next, since) && !leavesDoubt) next.staleAt = 0;
     if (newer < 0) return next;
