@@ -7,7 +7,7 @@ const path = fileURLToPath(new URL('../../../docs/performance.md', import.meta.u
 
 /** Rewrites the row of each figure, found by its name, and the line on where the command ran. */
 export async function rewritePage(
-  command: 'bench' | 'bench:browser' | 'bench:races',
+  command: 'bench' | 'bench:browser' | 'bench:outbox' | 'bench:races',
   hardware: string,
   figures: readonly Figure[],
 ): Promise<void> {
