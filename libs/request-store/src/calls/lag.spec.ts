@@ -139,6 +139,18 @@ describe('readLag', () => {
     expect([store.entity(1), api.refresh.open().length]).toEqual([b, 1]);
   });
 
+  it('still holds off such a read after a later write is lost', () => {
+    const { api, edit, store } = lagging();
+    void edit(1, { title: 'b' });
+    api.update.answer(b);
+    void store.reload();
+    vi.advanceTimersByTime(300);
+    void edit(1, { done: true });
+    api.update.fail(LOST);
+    api.list.answer([todo(1)]);
+    expect(store.entity(1)).toEqual(b);
+  });
+
   it('does not leave a doubt to a read that began during the wait', () => {
     const { api, edit, store } = lagging();
     void edit(1, { title: 'b' });

@@ -65,7 +65,8 @@ export function guardAgainstLag(
     const isOpen = timers.has(row);
     if (!(readLag ? isSaved || isInDoubt : answer?.isAccepted || (isOpen && isSaved))) return;
     const { confirmed, assumed, lag } = row.state;
-    const earlier = isOpen ? lag : undefined;
+    // Only a success outranks the reads that began during an earlier wait.
+    const earlier = isOpen || (!isSaved && (lag?.fields || !confirmed)) ? lag : undefined;
     const { kind } = operation;
     const own = kind === 'create' ? {} : changesOf(call);
     // Nobody knows what an action without `optimistic` has set, so all of its answer counts.
@@ -78,6 +79,6 @@ export function guardAgainstLag(
     );
     const isGone = isSaved ? kind === 'delete' : earlier && !earlier.fields;
     const fields = isGone ? undefined : pick(values, (name) => names.includes(name));
-    open(row, fields, !!(answer?.isAccepted || earlier?.isAccepted));
+    open(row, fields, !!(answer?.isAccepted || (isOpen && lag?.isAccepted)));
   });
 }
