@@ -53,14 +53,14 @@ export class Checks {
       this.count('rows equal to the server before any further read');
       // An empty answer, or one that is declared partial, does not tell the new version.
       // Nor can the store miss a field that a created row has never shown.
-      // And a read seems to show an accepted write that empties an empty field.
+      // And a read that is behind seems to show a write that empties an empty field.
       const isVersionOpen = ledger
         .of(tag)
         .some(
           ({ receipt, changes }) =>
             receipt &&
             (isTrusted ||
-              (receipt.kind === 'accepted' && changes['note'] === '') ||
+              ((receipt.kind === 'accepted' || setup.lag) && changes['note'] === '') ||
               receipt.kind === 'nothing' ||
               (receipt.kind === 'part' && !('version' in entity()))),
         );
