@@ -103,7 +103,8 @@ export function withListRequest(factory: (store: never) => object): unknown {
     const options = factory(store as never) as ListSettings;
     if (typeof ngDevMode === 'undefined' || ngDevMode) checkListOptions(options);
     const { table, activity, membership } = parts;
-    const request = awaitingDrafts(options.request) as ListSettings['request'];
+    const reload = (query: unknown): void => void lists.invalidate((other) => other === query);
+    const request = awaitingDrafts(options.request, reload) as ListSettings['request'];
     const lists = createLists(parts, { ...options, request });
     const loader = lists.open(membership);
     listsOf.set(parts, lists);

@@ -93,7 +93,8 @@ export function createCore(options: CoreOptions): CoreParts {
     queue,
     dispatching$,
     pace: pacing.pace,
-    draftPrefix: `draft-${keyPrefix.slice(0, 6)}-`,
+    // The tilde tells it from a user's own text, such as the slug `draft-budget-2024`.
+    draftPrefix: `draft-${keyPrefix.slice(0, 6)}~`,
     hasIdField: !selectId,
   });
   keepRowOrder(activity, seams);

@@ -1,7 +1,16 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- entities here have fields that Todo lacks */
-import { describe, expect, it } from 'vitest';
+import { TestBed } from '@angular/core/testing';
+import { describe, expect, it, vi } from 'vitest';
 import { injectList } from '../index';
-import { inComponent, REFUSED, setup, todo, useVirtualTime } from '../todo-store.fixture';
+import {
+  idsOf,
+  inComponent,
+  LOST,
+  REFUSED,
+  setup,
+  todo,
+  useVirtualTime,
+} from '../todo-store.fixture';
 
 useVirtualTime();
 
@@ -135,6 +144,102 @@ describe("a write that holds a draft's id", () => {
     ]).toEqual([7, 8, 8]);
   });
 
+  it('is not mistaken for a slug that looks like one', () => {
+    const { addTask, tasks } = related();
+    void addTask({ slug: 'draft-budget-2024' });
+    expect(tasks.api.create.calls).toHaveLength(1);
+  });
+
+  it('is found in objects that all refer to each other, with one visit to each', () => {
+    const { addTask, parent, projects, tasks } = related();
+    let visits = 0;
+    const people: object[] = Array.from({ length: 7 }, () => ({
+      get friends() {
+        return (visits++, [...people]);
+      },
+    }));
+    const link = { parent };
+    void addTask({ people, links: [link, link] });
+    projects.api.create.answer(todo(7));
+    expect(tasks.api.create.calls[0].input.links).toEqual([{ parent: 7 }, { parent: 7 }]);
+    expect(visits).toBeLessThan(500);
+  });
+
+  it('follows a retry down a chain, with the edits made meanwhile', () => {
+    const { api, edit, lastId, store } = setup({
+      entities: { scheduler: { concurrency: 1 } },
+      create: { retry: 2 },
+    });
+    const ids = ['a', 'b', 'c'].map((title) => {
+      void store.create({ title, parent: lastId() } as any);
+      return lastId();
+    });
+    api.create.fail(REFUSED);
+    void edit(ids[1], { title: 'B' });
+    expect([store.failures().length, store.pendingCount()]).toEqual([3, 0]);
+    void store.retry(ids[0]);
+    for (const id of [7, 8, 9]) api.create.answer({ ...api.create.open()[0].input, id });
+    expect([api.create.calls.slice(2).map(({ input }) => input), store.failures()]).toEqual([
+      [
+        { title: 'B', parent: 7 },
+        { title: 'c', parent: 8 },
+      ],
+      [],
+    ]);
+  });
+
+  it('waits in a bulk that goes in chunks, beside inputs that need not', async () => {
+    const { parent, projects, tasks } = related();
+    const sent: any[] = [];
+    const request = async (chunk: readonly any[]) => (sent.push(...chunk), chunk);
+    const inputs = [parent, 5].map((to, index) => ({ id: index + 1, changes: { to } as any }));
+    const bulk = tasks.store.update.many(inputs, { chunk: { size: 2, request } });
+    await vi.advanceTimersByTimeAsync(100);
+    projects.api.create.answer(todo(7));
+    await vi.advanceTimersByTimeAsync(100);
+    expect([sent.map(({ changes }) => changes.to).sort(), bulk.progress().succeeded]).toEqual([
+      [5, 7],
+      2,
+    ]);
+  });
+
+  it('waits although it was merged into a write that is being retried or debounced', () => {
+    for (const update of [{ retry: 3 }, { debounce: 100 }]) {
+      const { parent, projects, tasks } = related({ update });
+      void tasks.edit(1, { title: 'a' });
+      if (update.retry) tasks.api.update.fail(LOST);
+      void tasks.edit(1, { parent } as any);
+      vi.advanceTimersByTime(10_000);
+      if (update.retry) tasks.api.update.answer(null);
+      projects.api.create.answer(todo(7));
+      expect(JSON.stringify(tasks.api.update.calls.map(({ input }) => input))).not.toContain(
+        parent,
+      );
+      expect(tasks.api.update.open()[0].input.changes.parent).toBe(7);
+    }
+  });
+
+  it('does not follow the parent after its own store was reset', () => {
+    const { addTask, parent, projects, tasks } = related();
+    void addTask();
+    projects.api.create.fail(REFUSED);
+    tasks.store.reset();
+    void projects.store.retry(parent);
+    projects.api.create.answer(todo(7));
+    expect([tasks.api.create.calls, tasks.store.rows()]).toEqual([[], []]);
+  });
+
+  it('goes with the real id if it was put into a failed draft', () => {
+    const { addTask, parent, projects, tasks } = related({ create: { onError: 'keep' } });
+    void addTask({});
+    tasks.api.create.fail(REFUSED);
+    void tasks.edit(tasks.lastId(), { parent } as any);
+    projects.api.create.answer(todo(7));
+    void tasks.store.retry(tasks.lastId());
+    expect(tasks.store.entities()[3]).toMatchObject({ parent: 7 });
+    expect(tasks.api.create.calls[1].input.parent).toBe(7);
+  });
+
   it("never sends another store's temporary id as its own", () => {
     const { parent, projects, tasks } = related();
     void tasks.edit(parent, { title: 'a' });
@@ -149,4 +254,31 @@ it("holds back a list whose query has a draft's id", () => {
   expect(tasks.api.list.calls).toEqual([]);
   projects.api.create.answer(todo(7));
   expect(tasks.api.list.calls[0].input).toEqual({ parent: 7 });
+});
+
+it("loads a list that failed with a draft's create, once that is retried", () => {
+  const { parent, projects, tasks } = related({ rows: null });
+  const list = inComponent(() => injectList(tasks.store, { parent }));
+  projects.api.create.fail(REFUSED);
+  expect(String(list.status().error)).toContain('has failed');
+  void projects.store.retry(parent);
+  projects.api.create.answer(todo(7));
+  tasks.api.list.answer([todo(1)]);
+  expect([idsOf(list), list.status().hasError]).toEqual([[1], false]);
+});
+
+it("keeps a card in its column's list while the column gets its id", () => {
+  const { addTask, projects, tasks } = related({ rows: null });
+  const { id } = projects.store.rows()[3];
+  const where = (task: any) => task.parent === id();
+  const list = inComponent(() => injectList(tasks.store, () => ({ parent: id() }), { where }));
+  void addTask();
+  const rows = list.rows();
+  projects.api.create.answer(todo(7));
+  expect([rows.length, list.rows()]).toEqual([1, rows]);
+  TestBed.tick();
+  tasks.api.create.answer({ ...todo(9), parent: 7 });
+  while (tasks.api.list.open().length)
+    tasks.api.list.answer({ items: [{ ...todo(9), parent: 7 }], total: 1 });
+  expect([list.rows(), list.total()]).toEqual([rows, 1]);
 });

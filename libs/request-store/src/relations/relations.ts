@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { defer, mergeMap, type Observable, take } from 'rxjs';
+import { defer, mergeMap, type Observable, take, tap } from 'rxjs';
 import type { Call } from '../calls/call';
 import { callOf, toWork } from '../calls/call-work';
 import type { CoreParts } from '../calls/create-core';
@@ -99,17 +99,26 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
   table.gone$.subscribe((row) => row.draft && !row.hasServerId && later(() => drafts.note(row)));
 }
 
-/** Makes a list's request wait in the same way. Call it in an injection context. */
+/**
+ * Makes a list's request wait in the same way. `reload` is called for a query that failed with a
+ * draft's create, when that is retried. Call it in an injection context.
+ */
 export function awaitingDrafts<Context>(
   request: (query: unknown, context: Context) => Requested<unknown>,
+  reload: (query: unknown) => void,
 ): typeof request {
   const drafts = inject(APP_DRAFTS);
+  const reloadWith = (query: unknown, id: string): void =>
+    void drafts.onNews(id, () =>
+      drafts.isCreating(id) || drafts.swap(id) !== id ? reload(query) : reloadWith(query, id),
+    );
   const send = (query: unknown, context: Context): Requested<unknown> => {
     const real = drafts.idsIn(query).length ? drafts.swap(query) : query;
     const ids = drafts.idsIn(real);
     if (!ids.length) return request(real, context);
     const again = (): Observable<unknown> => defer(() => send(query, context));
-    return drafts.news$(ids).pipe(take(1), mergeMap(again));
+    const error = (): void => reloadWith(query, ids.find((id) => !drafts.isCreating(id)) as string);
+    return drafts.news$(ids).pipe(take(1), tap({ error }), mergeMap(again));
   };
   return send;
 }
