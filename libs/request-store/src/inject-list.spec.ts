@@ -174,6 +174,100 @@ describe('a list with where', () => {
     expect(seen()).toEqual([[1, 2], 10, [3], 5]);
   });
 
+  it('counts a move made elsewhere once, whichever list hears of it first', () => {
+    const { api, seen, store } = board();
+    void store.refresh({ id: 1 });
+    api.refresh.answer(item(1, false));
+    void store.invalidate();
+    api.list.answer({ items: [item(2, false)], total: 9 });
+    api.list.answer({ items: [item(1, true), item(3, true)], total: 6 });
+    expect(seen()).toEqual([[2], 9, [1, 3], 6]);
+  });
+
+  it('counts no fewer rows than it shows, if an answer is ahead of a save', () => {
+    const { api, edit, open } = board();
+    void edit(1, { done: true });
+    void open.reload();
+    api.list.answer({ items: [item(2, false)], total: 1 });
+    expect([idsOf(open), open.total()]).toEqual([[2], 1]);
+  });
+
+  it('asks again if it opens after a message that the shared answer lacks', () => {
+    const { api, column, done, store } = board();
+    store.receive([item(4, true)]);
+    const late = column(true);
+    api.list.answer({ items: [item(3, true), item(4, true)], total: 6 });
+    expect([idsOf(late), idsOf(done)]).toEqual([
+      [3, 4],
+      [3, 4],
+    ]);
+  });
+
+  it('stays empty while it waits for a query', () => {
+    const { api, edit, store } = setup();
+    const query = signal<string | undefined>(undefined);
+    const list = inComponent(() => injectList(store, query, { where: (t) => !!t.done }));
+    void edit(1, { done: true });
+    void store.create({ title: 'z', done: true });
+    store.receive([item(4, true)]);
+    expect([idsOf(list), list.total()]).toEqual([[], 0]);
+    query.set('done');
+    TestBed.tick();
+    api.list.answer([item(4, true)]);
+    expect(list.rows().map((row) => row.entity().title)).toEqual(['t4', 't1', 'z']);
+    query.set(undefined);
+    TestBed.tick();
+    expect(idsOf(list)).toEqual([]);
+  });
+
+  it('keeps a move that is saved while its first answer is on the way', () => {
+    const { api, column, done, edit } = board();
+    done.destroy();
+    void edit(1, { done: true });
+    const late = column(true);
+    api.update.answer(item(1, true));
+    api.list.answer({ items: [item(3, true)], total: 5 });
+    expect([idsOf(late), late.total()]).toEqual([[1, 3], 6]);
+  });
+
+  it('takes in an unsaved create if it opens later', () => {
+    const { api, column, done, store } = board();
+    done.destroy();
+    void store.create({ title: 'z', done: true });
+    const late = column(true);
+    api.list.answer({ items: [item(3, true)], total: 5 });
+    api.create.answer({ id: 9, title: 'z', done: true });
+    expect([idsOf(late), late.total()]).toEqual([[3, 9], 6]);
+  });
+
+  it('counts a row once that moves there and back, and is then deleted', () => {
+    const { api, edit, seen, store } = board();
+    for (const done of [true, false, true]) {
+      void edit(1, { done });
+      api.update.answer(item(1, done));
+    }
+    expect(seen()).toEqual([[2], 9, [1, 3], 6]);
+    void store.delete({ id: 1 });
+    api.delete.answer(null);
+    expect(seen()).toEqual([[2], 9, [3], 5]);
+  });
+
+  it('keeps a saved move when it goes back to an answer from before it', () => {
+    const { api, edit, store } = setup({ rows: null, list: { staleTime: Infinity } });
+    const done = signal(true);
+    const list = inComponent(() => injectList(store, done, { where: (t) => t.done === done() }));
+    api.list.answer({ items: [item(3, true)], total: 1 });
+    done.set(false);
+    TestBed.tick();
+    api.list.answer({ items: [item(1, false)], total: 1 });
+    void edit(1, { done: true });
+    api.update.answer(item(1, true));
+    done.set(true);
+    TestBed.tick();
+    api.list.answer({ items: [item(1, true), item(3, true)], total: 2 });
+    expect([idsOf(list), list.total()]).toEqual([[1, 3], 2]);
+  });
+
   it('shows an unsaved move if it opens later', () => {
     const { api, column, done, edit } = board();
     done.destroy();

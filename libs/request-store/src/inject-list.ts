@@ -80,7 +80,7 @@ export function injectList(
 
   const membership = new Membership(parts);
   const list = lists.open(membership, !!where);
-  const filter = where && followWhere(parts, membership, where);
+  const filter = where && followWhere(parts, membership, where, () => !!list.current);
   const source = activity.synced(membership.rows);
   const view = (where || compare) && new RowView(source, table.changed$, { where, compare });
   const rows = view?.rows ?? source;
@@ -95,7 +95,11 @@ export function injectList(
 
   const follow = (value: unknown): void =>
     untracked(() =>
-      value === undefined ? activity.step(() => list.clear()) : void list.load(value),
+      activity.step(() => {
+        if (value === undefined) list.clear();
+        else void list.load(value);
+        filter?.catchUp();
+      }),
     );
   // A function may read inputs that are not set yet, so only a plain value can load at once.
   let isLoaded = typeof query !== 'function';

@@ -62,6 +62,37 @@ describe('injectView', () => {
     expect(idsOf(broken)).toEqual([1, 2, 3]);
   });
 
+  it("follows a row's status and another row, read in a callback", () => {
+    const { api, edit, store } = setup();
+    const failed = inComponent(() =>
+      injectView(store, { where: ({ id }) => store.status(id).hasError }),
+    );
+    const twins = inComponent(() =>
+      injectView(store, { where: ({ title }) => title === store.entity(1)?.title }),
+    );
+    expect([idsOf(failed), idsOf(twins)]).toEqual([[], [1]]);
+    void edit(1, { title: 't2' });
+    expect([idsOf(failed), idsOf(twins)]).toEqual([[], [1, 2]]);
+    api.update.fail(REFUSED);
+    expect([idsOf(failed), idsOf(twins)]).toEqual([[1], [1]]);
+  });
+
+  it('recovers from a compare that throws on its first read', () => {
+    const { edit, store } = setup({ rows: [todo(1), todo(2, { note: 'a' })] });
+    const compare = (a: Todo, b: Todo) => a.note!.length - b.note!.length;
+    const view = inComponent(() => injectView(store, { compare }));
+    expect(() => view.rows()).toThrow(TypeError);
+    void edit(1, { note: 'bb' });
+    expect(idsOf(view)).toEqual([2, 1]);
+  });
+
+  it('says what it needs when given other rows', () => {
+    const { store } = setup();
+    expect(() => inComponent(() => injectView({ rows: store.rows }, {}))).toThrow(
+      /a store, or what injectList or injectView returned/,
+    );
+  });
+
   it('calls nothing once destroyed', () => {
     const { edit, store } = setup();
     const where = vi.fn(() => true);

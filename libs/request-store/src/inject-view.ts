@@ -33,6 +33,10 @@ export function injectView(source: { rows: unknown }, options: ViewOptions<never
       where: rules.function,
       compare: rules.function,
     }));
+    if (!('_requestStore' in Object(source)))
+      throw new TypeError(
+        'injectView needs a store, or what injectList or injectView returned. Pass that object itself. (request-store)',
+      );
   }
   const parts = partsOf(source, 'injectView');
   const rows = source.rows as Signal<readonly TableRow[]>;

@@ -155,6 +155,67 @@ describe('a change of owner', () => {
     expect([api.list.open().length, api.update.open().length]).toEqual([1, 1]);
   });
 
+  it("ignores a list's answer in the same tick, and empties lists and views at once", () => {
+    const { api, owner, store } = signedIn();
+    const list = inComponent(() => injectList(store, 'a', { where: () => true }));
+    const view = inComponent(() => injectView(list, {}));
+    api.list.answer({ items: [todo(1)], total: 9, next: 'c' });
+    void list.loadMore();
+    expect(view.count()).toBe(1);
+    owner.set('bob');
+    api.list.answer([todo(2)]);
+    expect([view.count(), list.total(), list.hasMore(), store.entity(2)]).toEqual([
+      0,
+      0,
+      false,
+      undefined,
+    ]);
+    TestBed.tick();
+    expect(api.list.open()).toHaveLength(1);
+  });
+
+  it('sends no write that waits for a limit, an undo window or a chunk', async () => {
+    const { api, edit, owner, store } = signedIn({
+      entities: { scheduler: { concurrency: 1 } },
+      delete: { delay: 100 },
+    });
+    const request = vi.fn(async () => []);
+    void [edit(1, { title: 'a' }), edit(2, { title: 'b' }), store.delete({ id: 3 })];
+    store.like.many([{ id: 3 }, { id: 4 }], { chunk: { size: 2, request } });
+    owner.set('bob');
+    api.update.answer(todo(1));
+    await vi.advanceTimersByTimeAsync(1000);
+    expect([
+      api.update.calls.length,
+      api.delete.calls,
+      request.mock.calls,
+      store.pendingCount(),
+    ]).toEqual([1, [], [], 0]);
+  });
+
+  it("gives the new owner a bulk, and none of the old owner's failures to retry", async () => {
+    const { api, edit, owner, store } = signedIn();
+    void edit(1, { title: 'a' });
+    api.update.fail(REFUSED);
+    const old = store.like.many([{ id: 2 }]);
+    api.like.fail(REFUSED);
+    owner.set('bob');
+    old.retry();
+    void store.retry(1);
+    store.delete.many([{ id: 5 }]);
+    await vi.advanceTimersByTimeAsync(100);
+    expect([api.update.calls.length, api.like.calls.length, api.delete.open().length]).toEqual([
+      1, 1, 1,
+    ]);
+  });
+
+  it('checks a message of the new owner against no earlier row', () => {
+    const { owner, store } = signedIn({ entities: { parse: (value: Todo) => value } });
+    owner.set('bob');
+    store.receive([{ id: 1, done: true }], { partial: true });
+    expect(store.entity(1)).toEqual({ id: 1, done: true });
+  });
+
   it('stops the writes of a destroyed store', () => {
     const { api, destroy, edit, owner } = signedIn();
     void edit(1, { title: 'a' });

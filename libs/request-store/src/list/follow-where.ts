@@ -1,25 +1,30 @@
 import { computed, type Signal, untracked } from '@angular/core';
 import { Subscription } from 'rxjs';
+import { WRITE } from '../rows/marks';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
 import { isDraft } from '../rows/row-state';
 import type { Fields } from '../rows/values';
+import { has } from '../rows/work-tree';
 import type { ListParts, Membership } from './membership';
 
 export interface Where {
   /** How many rows have left that the list's total counts, but that are on pages it does not hold. */
   readonly leftElsewhere: Signal<number>;
   readonly subscription: Subscription;
+  /** Takes in the edits that the server does not have yet. Call it when the query has changed. */
+  readonly catchUp: () => void;
 }
 
 /**
  * Adds rows to a list as they come to match `where`, until an answer is new enough to speak for
- * them. Taking out the rows that no longer match is a view's work.
+ * them. Taking out the rows that no longer match is a view's work. A list with no query takes none.
  */
 export function followWhere(
   { table, seams, shown$ }: Pick<ListParts, 'table' | 'seams' | 'shown$'>,
   membership: Membership,
   where: (entity: Fields) => boolean,
+  hasQuery: () => boolean,
 ): Where {
   const subscription = new Subscription();
   const revision = new Revision();
@@ -28,7 +33,7 @@ export function followWhere(
 
   const matches = (entity: Fields | undefined): boolean => {
     try {
-      return !!entity && untracked(() => where(entity));
+      return !!entity && hasQuery() && untracked(() => where(entity));
     } catch {
       // The list's view meets the same error, and reports it.
       return false;
@@ -55,7 +60,10 @@ export function followWhere(
       if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
       const isIn = matches(view);
       const wasIn = view === viewBefore ? isIn : matches(viewBefore);
-      if (isIn !== wasIn || membership.isAdded(row) || left.has(row)) follow(row, wasIn, isIn);
+      // The total may already lack a row that somebody else has moved.
+      const hasMoved =
+        isIn !== wasIn && (isIn || has(state.pending, WRITE) || has(before.pending, WRITE));
+      if (hasMoved || membership.isAdded(row) || left.has(row)) follow(row, wasIn, isIn);
     }),
   );
   subscription.add(
@@ -82,8 +90,8 @@ export function followWhere(
     }),
   );
 
-  /** Takes in the edits that the server does not have yet, which no answer can show. */
   const catchUp = (): void => {
+    if (!hasQuery()) membership.dropAdded();
     for (const [row, at] of left) if (at === Infinity || at < membership.since) left.delete(row);
     for (const row of table.rows()) {
       const { pending, failures, confirmed } = row.state;
@@ -95,5 +103,5 @@ export function followWhere(
   subscription.add(shown$.subscribe(([shown]) => shown === membership && catchUp()));
   subscription.add(table.cleared$.subscribe(() => (left.clear(), revision.bump())));
 
-  return { subscription, leftElsewhere: computed(() => (revision.track(), left.size)) };
+  return { subscription, catchUp, leftElsewhere: computed(() => (revision.track(), left.size)) };
 }

@@ -10,6 +10,8 @@ export interface Writes {
   /** Of those that add or remove a row, and of those that add one. */
   readonly reshapedAt: number;
   readonly createdAt: number;
+  /** When the server last sent rows by another way than an answer. */
+  readonly receivedAt: number;
   /** How many have not settled. */
   readonly pending: number;
 }
@@ -31,7 +33,7 @@ export function followWrites(
   }: Pick<CoreParts, 'table' | 'activity' | 'seams' | 'operations'>,
   { invalidate, refill }: Listener,
 ): Writes {
-  const writes = { writtenAt: 0, reshapedAt: 0, createdAt: 0, pending: 0 };
+  const writes = { writtenAt: 0, reshapedAt: 0, createdAt: 0, receivedAt: 0, pending: 0 };
   const sought = new WeakSet<TableRow>();
   const after = (call: Call | undefined, task: () => void): void =>
     call?.driver ? call.driver.atEnd(task) : activity.afterStep(task);
@@ -50,6 +52,7 @@ export function followWrites(
     if (operation.invalidate) after(call, invalidate);
     else if (reshapes && outcome.kind === 'succeeded') after(call, refill);
   });
+  seams.received$.subscribe(({ since }) => (writes.receivedAt = since));
   seams.inDoubt$.subscribe(({ row, cause }) => {
     const { confirmed, lag } = row.state;
     const kind = cause?.operation.kind;

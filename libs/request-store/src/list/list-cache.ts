@@ -98,10 +98,10 @@ export class ListCache {
   }
 
   isStale(entry: Entry, list: Showing): boolean {
-    const { writtenAt, reshapedAt } = this.#writes;
+    const { writtenAt, reshapedAt, receivedAt } = this.#writes;
     // Writes move rows between lists and pages, which only a list that was showing it has followed.
-    const hasShifted =
-      entry !== list.shown && entry.since < (list.isFiltered ? writtenAt : reshapedAt);
+    const shiftedAt = list.isFiltered ? Math.max(writtenAt, receivedAt) : reshapedAt;
+    const hasShifted = entry !== list.shown && entry.since < shiftedAt;
     const isLive = entry !== list.shown && [...this.#lists].some(({ shown }) => shown === entry);
     const isOld = !isLive && Date.now() - entry.answeredAt >= (this.#settings.staleTime ?? 0);
     return hasShifted || isOld || this.isInvalid(entry);

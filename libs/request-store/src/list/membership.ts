@@ -81,13 +81,22 @@ export class Membership {
       return !!added && (!added.isNew || (added.at < shown.since && !isDraft(row.state)));
     };
     const counted = this.#added.size && rows.filter(isCounted).length;
-    return Math.max(0, shown.total - shown.rows.size + rows.length - counted - left);
+    const elsewhere = shown.total - shown.rows.size;
+    // An answer may already lack a row whose save is not confirmed yet.
+    const gone = Math.min(left, Math.max(0, elsewhere));
+    return Math.max(0, elsewhere - gone + rows.length - counted);
   }
 
   destroy(): void {
     this.#life.unsubscribe();
-    for (const row of this.#added.keys()) this.#parts.table.sweep(row);
+    this.dropAdded();
+  }
+
+  dropAdded(): void {
+    const rows = [...this.#added.keys()];
     this.#added.clear();
+    this.#revision.bump();
+    for (const row of rows) this.#parts.table.sweep(row);
   }
 
   isAdded(row: TableRow): boolean {
