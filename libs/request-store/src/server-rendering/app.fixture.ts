@@ -11,11 +11,14 @@ import {
 import { provideClientHydration } from '@angular/platform-browser';
 import { signalStore, withHooks, withProps } from '@ngrx/signals';
 import {
+  injectList,
   injectOffline,
   injectPoll,
+  injectView,
   withEntityRequests,
   withListRequest,
   withRequestEntities,
+  withRequestReset,
 } from '../index';
 
 interface Note {
@@ -49,6 +52,37 @@ export const NoteStore = signalStore(
     },
   }),
 );
+
+const TagStore = signalStore(
+  { providedIn: 'root' },
+  withRequestEntities<Note>(),
+  withListRequest((_, http = inject(HttpClient), api = inject(API)) => ({
+    request: (kind: string) => http.get<Note[]>(`${api}/tags/${kind}`),
+  })),
+  withRequestReset(() => signal('ann')),
+);
+
+/** Lists of each kind of query, two of them equal, and a view. */
+@Component({
+  selector: 'test-lists',
+  template: `@for (list of lists; track list) {
+    <p>
+      @for (row of list.rows(); track row.key) {
+        <b>{{ row.entity().title }};</b>
+      }
+    </p>
+  }`,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class ListsApp {
+  readonly #store = inject(TagStore);
+  protected readonly lists = [
+    injectList(this.#store, 'a'),
+    injectList(this.#store, () => 'a', { where: ({ id }) => id > 1 }),
+    injectView(injectList(this.#store, signal('b')), { compare: (a, b) => b.id - a.id }),
+    injectList(this.#store, undefined),
+  ];
+}
 
 @Component({
   selector: 'test-app',

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { App, appProviders, NoteStore } from './app.fixture';
+import { App, appProviders, ListsApp, NoteStore } from './app.fixture';
 
 const RENDER = 'libs/request-store/src/server-rendering/render.fixture.ts';
 
@@ -22,7 +22,9 @@ export function itRendersOnTheServerAndHydrates(hasZone: boolean) {
     const [, owner, resource, id] = url.split('/');
     const notes = [1, 2].map((n) => ({ id: n, title: `${owner}${n}${edition}` }));
     response.writeHead(owner === 'broken' ? 500 : 200, { 'content-type': 'application/json' });
-    response.end(JSON.stringify(resource === 'notes' ? notes : Number(id ?? 0) * 10));
+    response.end(
+      JSON.stringify(['notes', 'tags'].includes(resource) ? notes : Number(id ?? 0) * 10),
+    );
   });
   const api = (owner: string) =>
     `http://127.0.0.1:${(server.address() as AddressInfo).port}/${owner}`;
@@ -35,7 +37,7 @@ export function itRendersOnTheServerAndHydrates(hasZone: boolean) {
     // The program has to end by itself, which a timer left behind would prevent.
     const { stdout } = await promisify(execFile)(
       process.execPath,
-      [...imports, RENDER, ...['red', 'blue', 'broken'].map(api)],
+      [...imports, RENDER, ...['red', 'blue', 'broken', 'lists'].map(api)],
       { timeout: 55_000 },
     );
     rendered = JSON.parse(stdout);
@@ -66,6 +68,23 @@ export function itRendersOnTheServerAndHydrates(hasZone: boolean) {
       '/red/likes/2',
     ]);
   });
+
+  it('waits for every injectList, and hydrates them with no second request', async () => {
+    const shown = ['lists1;lists2;', 'lists2;', 'lists2;lists1;', ''];
+    expect(texts(parse(rendered.pages[3]))).toEqual(shown);
+    expect(serverRequests.filter((url) => url.startsWith('/lists')).sort()).toEqual([
+      '/lists/tags/a',
+      '/lists/tags/b',
+    ]);
+
+    document.body.innerHTML = parse(rendered.pages[3]).body.innerHTML;
+    const before = [...document.querySelectorAll('b')];
+    const app = await bootstrapApplication(ListsApp, { providers: appProviders(api('lists')) });
+    onTestFinished(() => app.destroy());
+    await app.whenStable();
+    expect([texts(document), requests]).toEqual([shown, []]);
+    expect(before.filter((element) => !element.isConnected)).toEqual([]);
+  }, 30_000);
 
   it('hydrates in place with no second request, becomes stable, and then polls', async () => {
     document.body.innerHTML = parse(rendered.pages[0]).body.innerHTML;
