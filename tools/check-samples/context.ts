@@ -17,8 +17,10 @@ export { toObservable, toSignal } from '@angular/core/rxjs-interop';
 export { provideClientHydration } from '@angular/platform-browser';
 export { patchState, signalStore, withHooks, withMethods, withProps } from '@ngrx/signals';
 export {
+  injectList,
   injectOffline,
   injectPoll,
+  injectView,
   withEntityRequests,
   withListRequest,
   withRequestEntities,
