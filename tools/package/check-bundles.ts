@@ -7,19 +7,40 @@ import { type EntryPoint, entryPointsOf, root } from './built-package';
 
 /** What an app can take or leave, by entry point. None may bring another into the bundle. */
 const features = {
-  'request-store': ['withRequestEntities', 'withListRequest', 'withEntityRequests', 'injectPoll'],
+  'request-store': [
+    'withRequestEntities',
+    'withListRequest',
+    'withEntityRequests',
+    'withRequestReset',
+    'injectList',
+    'injectView',
+    'injectPoll',
+  ],
   'request-store/http': ['restApi', 'trafficInterceptor', 'trackProgress'],
   'request-store/rx': ['statedSearch', 'statedStreamByKey'],
 };
 
-/** Code that has no export of its own, known by public text that a bundler must leave as it is. */
-const marks = { 'the list loader': 'loadMore', 'bulk work': 'idempotencyKeys' };
+/** Code that has no export of its own, known by text that only it has. */
+const marks = {
+  'the list loader': 'loadMore',
+  'bulk work': 'idempotencyKeys',
+  'the reset': 'function followOwner(',
+  'the view': 'createWatch(',
+  "a list's where": 'function followWhere(',
+};
 
 /** Store features, and all the marked code that they may and must bring. */
 const stores: [features: string, parts: (keyof typeof marks)[]][] = [
   ['withRequestEntities', []],
   ['withRequestEntities, withListRequest', ['the list loader']],
   ['withRequestEntities, withEntityRequests', ['bulk work']],
+  ['withRequestEntities, withListRequest, withEntityRequests', ['the list loader', 'bulk work']],
+  ['withRequestEntities, withRequestReset', ['the reset']],
+  ['withRequestEntities, injectView', ['the view']],
+  [
+    'withRequestEntities, withListRequest, injectList',
+    ['the list loader', 'the view', "a list's where"],
+  ],
 ];
 
 const dialects = [
@@ -76,7 +97,7 @@ async function checkParts(directory: string): Promise<void> {
     const found = Object.entries(marks).flatMap(([part, mark]) =>
       code.includes(mark) ? part : [],
     );
-    const listed = found.join(' and ') || 'neither the list loader nor bulk work';
+    const listed = found.join(' and ') || 'no optional part';
     assert.deepEqual(found, parts, `A bundle of ${names} holds ${listed}.`);
     console.log(`  ${names}: ${found.length ? 'only ' : ''}${listed}`);
   }
