@@ -12,11 +12,12 @@ import { queues } from './measures/queues';
 import { readers } from './measures/readers';
 import { size } from './measures/size';
 import { update } from './measures/update';
+import { views } from './measures/views';
 import { readOptions } from './options';
 import { rewritePage } from './page';
 import { meets, type Figure, resultTable } from './results';
 
-const measures = { update, readers, load, 'in-flight': inFlight, many, queues, leaks, size };
+const measures = { update, readers, views, load, 'in-flight': inFlight, many, queues, leaks, size };
 const peers = [
   '@angular/core',
   '@ngrx/signals',

@@ -1,17 +1,14 @@
 import { signal, type WritableSignal } from '@angular/core';
-import { createCollection, type SyncConfig } from '@tanstack/db';
-import type { CreateSubject, Edit, Id, Todo } from './subject';
+import { type Collection, createCollection, type SyncConfig } from '@tanstack/db';
+import type { Api, CreateSubject, Edit, Id, Todo } from './subject';
 
 type Channel = Parameters<SyncConfig<Todo, Id>['sync']>[0];
 type Shown = (Todo & { readonly $hasPendingWrites?: boolean }) | undefined;
 
-/**
- * A collection with its own sync, whose handler writes the answer back before it resolves. One
- * change subscription feeds the open rows, which spares it a refetch and a live query's upkeep.
- */
-export const tanstackDb: CreateSubject = (api) => {
+/** A collection with its own sync, whose handler writes the answer back before it resolves. */
+export function todoCollection(api: Api): Collection<Todo, Id> {
   let channel: Channel;
-  const todos = createCollection<Todo, Id>({
+  return createCollection<Todo, Id>({
     getKey: ({ id }) => id,
     sync: {
       rowUpdateMode: 'full',
@@ -33,6 +30,11 @@ export const tanstackDb: CreateSubject = (api) => {
       void channel.commit();
     },
   });
+}
+
+/** One change subscription feeds the open rows, which spares it a refetch and a live query's upkeep. */
+export const tanstackDb: CreateSubject = (api) => {
+  const todos = todoCollection(api);
   const open = new Map<Id, WritableSignal<Shown>>();
   let subscription: { unsubscribe(): void } | undefined;
   return {

@@ -16,10 +16,14 @@ import {
 import { readers } from './readers';
 import type { Setting } from './trial';
 import { update } from './update';
+import { openLists, viewMove, viewStill } from './views';
 
 const trials = {
   update,
   readers,
+  viewMove,
+  viewStill,
+  openLists,
   load,
   weight,
   inFlight,

@@ -18,10 +18,11 @@ export class Server implements Api {
   constructor(
     readonly rows: number,
     private readonly ids: IdKind = 'number',
+    isDone: (index: number) => boolean = () => false,
   ) {
     for (let index = 0; index < rows; index++) {
       const id = this.idAt(index);
-      this.todos.set(id, { id, title: `Todo number ${index}`, done: false, revision: 0 });
+      this.todos.set(id, { id, title: `Todo number ${index}`, done: isDone(index), revision: 0 });
     }
   }
 

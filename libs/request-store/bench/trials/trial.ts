@@ -7,6 +7,8 @@ export interface Setting {
   /** The trial's size: its rows, or else its calls or jobs. */
   readonly rows: number;
   readonly ids?: IdKind;
+  /** How many lists are open. */
+  readonly lists?: number;
 }
 
 export type Sample = Record<string, number>;
