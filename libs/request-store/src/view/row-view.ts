@@ -1,5 +1,10 @@
 import { computed, type Signal } from '@angular/core';
-import { createWatch, type Watch } from '@angular/core/primitives/signals';
+import {
+  createWatch,
+  type ReactiveNode,
+  SIGNAL,
+  type Watch,
+} from '@angular/core/primitives/signals';
 import type { Observable } from 'rxjs';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
@@ -19,12 +24,18 @@ interface Slot {
   entity: Fields | undefined;
   index: number;
   isIn: boolean;
+  /** Where it last was among the sorted rows. Other rows' moves may have shifted it since. */
+  place: number;
   /** Follows the signals that the callbacks read for this row's last change. */
   watch: Watch | undefined;
 }
 
 /** Past so many moves or new batches of rows with no reader, starting afresh costs less. */
 const MOST_STEPS = 1000;
+
+function followsNothing(node: ReactiveNode): boolean {
+  return 'producers' in node && !node.producers;
+}
 
 /**
  * A source's rows, filtered and sorted. A row's change is worked in at once, so that one which moves
@@ -106,7 +117,14 @@ export class RowView {
         const added: Slot[] = [];
         source.forEach((row, index) => {
           const known = before.get(row);
-          const slot = known ?? { row, entity: undefined, index, isIn: false, watch: undefined };
+          const slot = known ?? {
+            row,
+            entity: undefined,
+            index,
+            isIn: false,
+            place: 0,
+            watch: undefined,
+          };
           slot.index = index;
           slots.set(row, slot);
           if (known) before.delete(row);
@@ -123,7 +141,7 @@ export class RowView {
     );
     this.#watches.push(watch);
     watch.run();
-    this.#rows = this.#sorted.map(({ row }) => row);
+    this.#rows = this.#sorted.map((slot, place) => ((slot.place = place), slot.row));
     this.#source = source;
   }
 
@@ -140,15 +158,18 @@ export class RowView {
       // The next reader meets the error again, and the store goes on.
       return this.#outdate();
     }
+    // Most callbacks read no signal, and a watch for each edited row would only weigh on the heap.
+    if (followsNothing(slot.watch[SIGNAL])) slot.watch = undefined;
     if (this.#moves > MOST_STEPS) this.#outdate();
     else if (this.#moves > moves) this.#revision.bump();
   }
 
   #move(slot: Slot): void {
     const sorted = this.#sorted;
-    let from = slot.isIn ? this.#placeFor(slot) : -1;
+    if (slot.isIn && sorted[slot.place] !== slot) slot.place = this.#placeFor(slot);
     // A `compare` that contradicts itself, or an entity changed in place, misleads the search.
-    if (slot.isIn && sorted[from] !== slot) from = sorted.indexOf(slot);
+    if (slot.isIn && sorted[slot.place] !== slot) slot.place = sorted.indexOf(slot);
+    const from = slot.isIn ? slot.place : -1;
     this.#filter(slot);
     const fits = (a?: Slot, b?: Slot): boolean => !a || !b || this.#order(a, b) < 0;
     if (
@@ -163,7 +184,7 @@ export class RowView {
       this.#rows.splice(from, 1);
     }
     if (slot.isIn) {
-      const to = this.#placeFor(slot);
+      const to = (slot.place = this.#placeFor(slot));
       sorted.splice(to, 0, slot);
       this.#rows.splice(to, 0, slot.row);
     }
