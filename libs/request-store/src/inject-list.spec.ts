@@ -230,6 +230,27 @@ describe('a list with where', () => {
     expect([idsOf(late), late.total()]).toEqual([[1, 3], 6]);
   });
 
+  it('keeps a row that moved out and back, through an answer from in between', () => {
+    const { api, edit, open } = board();
+    void open.reload();
+    for (const done of [true, false]) {
+      void edit(1, { done });
+      api.update.answer(item(1, done));
+    }
+    api.list.answer({ items: [item(2, false)], total: 9 });
+    expect([idsOf(open), open.total()]).toEqual([[1, 2], 10]);
+  });
+
+  it('does not carry a rolled-back row to a remembered page', () => {
+    const { api, edit, open } = board({ list: { staleTime: Infinity } });
+    void open.loadPage(2);
+    api.list.answer({ items: [item(4, false)], total: 10 });
+    void edit(4, { done: true });
+    api.update.fail(REFUSED);
+    void open.loadPage(1);
+    expect([idsOf(open), open.total()]).toEqual([[1, 2], 10]);
+  });
+
   it('takes in an unsaved create if it opens later', () => {
     const { api, column, done, store } = board();
     done.destroy();

@@ -30,6 +30,10 @@ export function followWhere(
   const revision = new Revision();
   /** With the time at which the server learnt of it, or Infinity. */
   const left = new Map<TableRow, number>();
+  /** Likewise the rows that have entered or come back. An answer from in between lacks them. */
+  const entered = new Map<TableRow, number>();
+  const savedAt = ({ state }: TableRow): number =>
+    has(state.pending, WRITE) ? Infinity : table.tick();
 
   const matches = (entity: Fields | undefined): boolean => {
     try {
@@ -46,6 +50,7 @@ export function followWhere(
   const follow = (row: TableRow, wasIn: boolean, isIn: boolean): void => {
     const at = isUnsaved(row, isIn) ? Infinity : table.tick();
     const hasLeft = left.has(row);
+    if (isIn && !wasIn) entered.set(row, savedAt(row));
     if (membership.isAdded(row) || (isIn && !wasIn && !hasLeft)) membership.add(row, at, 'created');
     else if (isIn) left.delete(row);
     else if (hasLeft || (wasIn && !membership.isShown(row))) left.set(row, at);
@@ -59,7 +64,9 @@ export function followWhere(
       // A row that a read brings for the first time has not moved.
       if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
       const isIn = matches(view);
-      const wasIn = view === viewBefore ? isIn : matches(viewBefore);
+      // A save may take it out on the server, while the write that brings it back still waits.
+      const isBehind = isIn && state.confirmed !== before.confirmed && isUnsaved(row, true);
+      const wasIn = !isBehind && (view === viewBefore ? isIn : matches(viewBefore));
       // The total may already lack a row that somebody else has moved.
       const hasMoved =
         isIn !== wasIn && (isIn || has(state.pending, WRITE) || has(before.pending, WRITE));
@@ -74,6 +81,7 @@ export function followWhere(
   );
   subscription.add(
     seams.settled$.subscribe(({ call: { row, operation }, outcome }) => {
+      if (entered.get(row) === Infinity) entered.set(row, savedAt(row));
       if (operation.kind === 'create' && outcome.kind === 'succeeded' && matches(row.view))
         membership.add(
           row,
@@ -100,8 +108,24 @@ export function followWhere(
     }
     revision.bump();
   };
-  subscription.add(shown$.subscribe(([shown]) => shown === membership && catchUp()));
-  subscription.add(table.cleared$.subscribe(() => (left.clear(), revision.bump())));
+  const readmit = (): void => {
+    for (const [row, at] of entered) {
+      if (at < membership.since || !matches(row.view)) entered.delete(row);
+      else if (table.find(row.currentId) === row) membership.add(row, at, 'created');
+    }
+  };
+  subscription.add(table.gone$.subscribe((row) => entered.delete(row)));
+  subscription.add(
+    shown$.subscribe(([shown, fetched]) => {
+      if (shown !== membership) return;
+      catchUp();
+      // An answer from the cache brings no set of rows. It is fetched again if a write came after it.
+      if (fetched instanceof Set) readmit();
+    }),
+  );
+  subscription.add(
+    table.cleared$.subscribe(() => (left.clear(), entered.clear(), revision.bump())),
+  );
 
   return { subscription, catchUp, leftElsewhere: computed(() => (revision.track(), left.size)) };
 }
