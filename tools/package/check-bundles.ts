@@ -17,6 +17,7 @@ const features = {
     'injectPoll',
   ],
   'request-store/http': ['restApi', 'trafficInterceptor', 'trackProgress'],
+  'request-store/forms': ['injectRowForm'],
   'request-store/rx': ['statedSearch', 'statedStreamByKey'],
 };
 

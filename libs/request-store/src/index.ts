@@ -25,4 +25,10 @@ export {
   fieldAccess as ɵfieldAccess,
   type RowWrite as ɵRowWrite,
   type RowWrites as ɵRowWrites,
-} from './fields/field-access';
+} from './store/field-access';
+export {
+  attachOutbox as ɵattachOutbox,
+  type OutboxOptions as ɵOutboxOptions,
+  type OutboxState as ɵOutboxState,
+} from './attach-outbox';
+export type { OutboxStorage as ɵOutboxStorage } from './outbox/storage';

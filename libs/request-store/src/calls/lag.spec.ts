@@ -53,6 +53,17 @@ describe('a write that is answered 202', () => {
     expect(store.entity(1)).toEqual({ ...b, done: true });
   });
 
+  it('is not undone by such an answer after a read has shown it', () => {
+    const { api, edit, store } = setup();
+    void edit(1, { title: 'b' });
+    api.update.answer(accepted());
+    void edit(1, { done: true });
+    void store.reload();
+    api.list.answer([{ ...b, done: true }]);
+    api.update.answer(todo(1, { done: true }));
+    expect(store.entity(1)).toEqual({ ...b, done: true });
+  });
+
   it('keeps a draft until the list has an entity like it', () => {
     const { api, store, titles } = setup({ rows: [todo(1)] });
     void store.create({ title: 'new' });
@@ -126,6 +137,16 @@ describe('readLag', () => {
     vi.advanceTimersByTime(1000);
     api.list.answer([todo(1)]);
     expect([store.entity(1), api.refresh.open().length]).toEqual([b, 1]);
+  });
+
+  it('does not leave a doubt to a read that began during the wait', () => {
+    const { api, edit, store } = lagging();
+    void edit(1, { title: 'b' });
+    api.update.answer(true);
+    void store.refresh({ id: 1 });
+    vi.advanceTimersByTime(300);
+    while (api.refresh.open().length) api.refresh.answer(b);
+    expect(store.status(1).isStale).toBe(false);
   });
 
   it('neither revives a deleted row nor drops a created one', () => {
