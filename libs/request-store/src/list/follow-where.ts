@@ -1,34 +1,43 @@
 import { computed, type Signal, untracked } from '@angular/core';
 import { Subscription } from 'rxjs';
+import { WRITE } from '../rows/marks';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
 import { isDraft } from '../rows/row-state';
 import type { Fields } from '../rows/values';
+import { has } from '../rows/work-tree';
 import type { ListParts, Membership } from './membership';
 
 export interface Where {
   /** How many rows have left that the list's total counts, but that are on pages it does not hold. */
   readonly leftElsewhere: Signal<number>;
   readonly subscription: Subscription;
+  /** Takes in the edits that the server does not have yet. Call it when the query has changed. */
+  readonly catchUp: () => void;
 }
 
 /**
  * Adds rows to a list as they come to match `where`, until an answer is new enough to speak for
- * them. Taking out the rows that no longer match is a view's work.
+ * them. Taking out the rows that no longer match is a view's work. A list with no query takes none.
  */
 export function followWhere(
   { table, seams, shown$ }: Pick<ListParts, 'table' | 'seams' | 'shown$'>,
   membership: Membership,
   where: (entity: Fields) => boolean,
+  hasQuery: () => boolean,
 ): Where {
   const subscription = new Subscription();
   const revision = new Revision();
   /** With the time at which the server learnt of it, or Infinity. */
   const left = new Map<TableRow, number>();
+  /** Likewise the rows that have entered or come back. An answer from in between lacks them. */
+  const entered = new Map<TableRow, number>();
+  const savedAt = ({ state }: TableRow): number =>
+    has(state.pending, WRITE) ? Infinity : table.tick();
 
   const matches = (entity: Fields | undefined): boolean => {
     try {
-      return !!entity && untracked(() => where(entity));
+      return !!entity && hasQuery() && untracked(() => where(entity));
     } catch {
       // The list's view meets the same error, and reports it.
       return false;
@@ -41,6 +50,7 @@ export function followWhere(
   const follow = (row: TableRow, wasIn: boolean, isIn: boolean): void => {
     const at = isUnsaved(row, isIn) ? Infinity : table.tick();
     const hasLeft = left.has(row);
+    if (isIn && !wasIn) entered.set(row, savedAt(row));
     if (membership.isAdded(row) || (isIn && !wasIn && !hasLeft)) membership.add(row, at, 'created');
     else if (isIn) left.delete(row);
     else if (hasLeft || (wasIn && !membership.isShown(row))) left.set(row, at);
@@ -54,8 +64,13 @@ export function followWhere(
       // A row that a read brings for the first time has not moved.
       if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
       const isIn = matches(view);
-      const wasIn = view === viewBefore ? isIn : matches(viewBefore);
-      if (isIn !== wasIn || membership.isAdded(row) || left.has(row)) follow(row, wasIn, isIn);
+      // A save may take it out on the server, while the write that brings it back still waits.
+      const isBehind = isIn && state.confirmed !== before.confirmed && isUnsaved(row, true);
+      const wasIn = !isBehind && (view === viewBefore ? isIn : matches(viewBefore));
+      // The total may already lack a row that somebody else has moved.
+      const hasMoved =
+        isIn !== wasIn && (isIn || has(state.pending, WRITE) || has(before.pending, WRITE));
+      if (hasMoved || membership.isAdded(row) || left.has(row)) follow(row, wasIn, isIn);
     }),
   );
   subscription.add(
@@ -66,6 +81,7 @@ export function followWhere(
   );
   subscription.add(
     seams.settled$.subscribe(({ call: { row, operation }, outcome }) => {
+      if (entered.get(row) === Infinity) entered.set(row, savedAt(row));
       if (operation.kind === 'create' && outcome.kind === 'succeeded' && matches(row.view))
         membership.add(
           row,
@@ -82,8 +98,8 @@ export function followWhere(
     }),
   );
 
-  /** Takes in the edits that the server does not have yet, which no answer can show. */
   const catchUp = (): void => {
+    if (!hasQuery()) membership.dropAdded();
     for (const [row, at] of left) if (at === Infinity || at < membership.since) left.delete(row);
     for (const row of table.rows()) {
       const { pending, failures, confirmed } = row.state;
@@ -92,8 +108,24 @@ export function followWhere(
     }
     revision.bump();
   };
-  subscription.add(shown$.subscribe(([shown]) => shown === membership && catchUp()));
-  subscription.add(table.cleared$.subscribe(() => (left.clear(), revision.bump())));
+  const readmit = (): void => {
+    for (const [row, at] of entered) {
+      if (at < membership.since || !matches(row.view)) entered.delete(row);
+      else if (table.find(row.currentId) === row) membership.add(row, at, 'created');
+    }
+  };
+  subscription.add(table.gone$.subscribe((row) => entered.delete(row)));
+  subscription.add(
+    shown$.subscribe(([shown, fetched]) => {
+      if (shown !== membership) return;
+      catchUp();
+      // An answer from the cache brings no set of rows. It is fetched again if a write came after it.
+      if (fetched instanceof Set) readmit();
+    }),
+  );
+  subscription.add(
+    table.cleared$.subscribe(() => (left.clear(), entered.clear(), revision.bump())),
+  );
 
-  return { subscription, leftElsewhere: computed(() => (revision.track(), left.size)) };
+  return { subscription, catchUp, leftElsewhere: computed(() => (revision.track(), left.size)) };
 }
