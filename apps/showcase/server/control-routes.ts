@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { maxDelay, maxJitter, maxRateLimit, networkPresets } from '../contract/network';
 import { validate } from './api-error';
+import type { Boards } from './board/boards';
 import type { SimulatedNetwork } from './network/simulated-network';
 import type { TrafficCounter } from './network/traffic-counter';
 import type { ProductTable } from './products/product-table';
@@ -27,6 +28,7 @@ const activitySchema = z.strictObject({ isOn: z.boolean('isOn must be true or fa
 export function controlRoutes(
   app: FastifyInstance,
   products: ProductTable,
+  boards: Boards,
   network: SimulatedNetwork,
   traffic: TrafficCounter,
   activity: SimulatedActivity,
@@ -63,6 +65,7 @@ export function controlRoutes(
     traffic.reset();
     activity.stop();
     products.reset();
+    boards.reset();
     reply.code(204);
   });
 }

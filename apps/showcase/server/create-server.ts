@@ -2,6 +2,8 @@ import fastifyStatic from '@fastify/static';
 import Fastify, { type FastifyInstance } from 'fastify';
 import type { NetworkConditions } from '../contract/network';
 import { ApiError, sendError } from './api-error';
+import { boardRoutes } from './board/board-routes';
+import { Boards } from './board/boards';
 import { codeRoutes } from './codes/code-routes';
 import { controlRoutes } from './control-routes';
 import { SimulatedNetwork } from './network/simulated-network';
@@ -22,6 +24,7 @@ export interface ServerOptions {
 export function createServer({ conditions, site }: ServerOptions): FastifyInstance {
   const products = new ProductTable();
   const activity = new SimulatedActivity(products);
+  const boards = new Boards();
   const network = new SimulatedNetwork(conditions);
   const traffic = new TrafficCounter();
 
@@ -38,7 +41,7 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
     products.close();
   });
 
-  controlRoutes(app, products, network, traffic, activity);
+  controlRoutes(app, products, boards, network, traffic, activity);
   // Outside the simulated network, whose chance would blur the result.
   raceRoutes(app);
 
@@ -51,6 +54,7 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
     network.applyTo(api);
     widgetRoutes(api, products);
     codeRoutes(api);
+    boardRoutes(api, boards);
     // In a scope of its own, because it replaces the body parsers.
     api.register(uploadRoutes);
     productRoutes(api, products, activity);
