@@ -122,6 +122,15 @@ describe('drawing', () => {
     expect(host.textContent).toContain('Began before');
   });
 
+  it.fails('shows no earlier row after a reset', () => {
+    const { store, edit } = setup();
+    const { labels, pass } = show(store);
+    edit(1, { title: 'a' });
+    store.reset();
+    pass();
+    expect(labels('group')).toEqual([]);
+  });
+
   it('clears what has settled, and keeps what is open', () => {
     const { store, edit, api } = setup();
     const { labels, pass, all } = show(store);

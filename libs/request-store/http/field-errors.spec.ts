@@ -142,6 +142,10 @@ describe('fieldErrors', () => {
     expect(read(body)).toEqual(body);
   });
 
+  it.fails('reads a message that is not in a list', () => {
+    expect(read({ message: A, errors: { title: A } })).toEqual({ title: [A] });
+  });
+
   it('leaves out messages that name no field', () => {
     const errors = [
       { source: { pointer: '/data' }, detail: A },
