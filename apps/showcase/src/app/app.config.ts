@@ -3,6 +3,7 @@ import { type ApplicationConfig, inject, provideBrowserGlobalErrorListeners } fr
 import { provideRouter } from '@angular/router';
 import { trafficInterceptor } from 'request-store/http';
 import { routes } from './app.routes';
+import { userInterceptor } from './board/user-interceptor';
 import { WidgetLimit } from './dashboard/widget-limit';
 
 export const appConfig: ApplicationConfig = {
@@ -10,6 +11,7 @@ export const appConfig: ApplicationConfig = {
     provideBrowserGlobalErrorListeners(),
     provideHttpClient(
       withInterceptors([
+        userInterceptor,
         // A fixed limit would be `concurrency: 3` in place of the scheduler.
         trafficInterceptor([
           { match: '/api/widgets', scheduler: () => inject(WidgetLimit).scheduler() },

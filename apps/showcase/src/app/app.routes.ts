@@ -8,6 +8,11 @@ export const pages = [
     loadComponent: () => import('./products/products-page').then((m) => m.ProductsPage),
   },
   {
+    path: 'board',
+    title: 'Board',
+    loadComponent: () => import('./board/board-page').then((m) => m.BoardPage),
+  },
+  {
     path: 'lab',
     title: 'Race lab',
     loadComponent: () => import('./lab/lab-page').then((m) => m.LabPage),

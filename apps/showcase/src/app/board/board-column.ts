@@ -1,0 +1,74 @@
+import { CdkDrag, type CdkDragDrop, CdkDropList } from '@angular/cdk/drag-drop';
+import { ChangeDetectionStrategy, Component, inject, input, output } from '@angular/core';
+import { injectList, type Row } from 'request-store';
+import { RowField } from 'request-store/forms';
+import type { Card, Column } from '../../../contract/board';
+import { AddForm } from './add-form';
+import { BoardCard, type Step } from './board-card';
+import { CardStore } from './card-store';
+import { ColumnStore } from './column-store';
+import { LoadError } from './load-error';
+import { placeAt, positionAfter } from './positions';
+import { SaveState } from './save-state';
+
+@Component({
+  selector: 'app-board-column',
+  imports: [AddForm, BoardCard, CdkDrag, CdkDropList, LoadError, RowField, SaveState],
+  templateUrl: './board-column.html',
+  styleUrl: './board-column.css',
+  host: {
+    role: 'group',
+    tabindex: '-1',
+    '[attr.aria-label]': 'column().entity().name',
+    '[attr.data-focus]': '"column-" + column().key',
+    '[class.draft]': 'column().status().isDraft',
+  },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class BoardColumn {
+  readonly column = input.required<Row<Column>>();
+  readonly opened = output<Row<Card>>();
+  readonly stepped = output<{ card: Row<Card>; step: Step }>();
+  /** Says where a card has been put. */
+  readonly placed = output<string>();
+
+  protected readonly columns = inject(ColumnStore);
+  private readonly store = inject(CardStore);
+
+  /** The query fetches the cards. `where` and `compare` follow their edits and rollbacks. */
+  readonly cards = injectList(this.store, () => ({ columnId: this.column().id() }), {
+    where: (card) => card.columnId === this.column().id(),
+    compare: (a, b) => a.position - b.position,
+  });
+
+  /** Moves a card of any column to this one. An index past the end means the end. */
+  place(card: Row<Card>, index: number): void {
+    const rows = this.cards.rows();
+    const others = rows.filter((row) => row !== card).map((row) => row.entity());
+    const at = Math.max(0, Math.min(index, others.length));
+    if (rows[at] !== card) {
+      const columnId = this.column().id();
+      for (const { id, position } of placeAt(others, card.id(), at)) {
+        void this.store.move({ id, changes: { columnId, position } });
+      }
+    }
+    const { name } = this.column().entity();
+    this.placed.emit(`${card.entity().title}: ${name}, ${at + 1} of ${others.length + 1}`);
+  }
+
+  protected drop({ item, currentIndex }: CdkDragDrop<unknown, unknown, Row<Card>>): void {
+    this.place(item.data, currentIndex);
+  }
+
+  protected add(title: string): void {
+    const position = positionAfter(this.cards.rows().map((row) => row.entity()));
+    void this.store.create({ columnId: this.column().id(), position, title, notes: '', due: '' });
+  }
+
+  protected dismiss(): void {
+    const { id, status } = this.column();
+    // The cards of a discarded column could never be saved.
+    if (status().isDraft) for (const card of this.cards.rows()) this.store.dismiss(card.id());
+    this.columns.dismiss(id());
+  }
+}

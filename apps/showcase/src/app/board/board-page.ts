@@ -1,0 +1,77 @@
+import { LiveAnnouncer } from '@angular/cdk/a11y';
+import { CdkDropListGroup } from '@angular/cdk/drag-drop';
+import { CdkScrollable } from '@angular/cdk/scrolling';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  inject,
+  linkedSignal,
+  viewChildren,
+} from '@angular/core';
+import type { Row } from 'request-store';
+import { type Card, type User, users } from '../../../contract/board';
+import { Inspector } from '../inspector/inspector';
+import { AddForm } from './add-form';
+import type { Step } from './board-card';
+import { BoardColumn } from './board-column';
+import { CardDialog } from './card-dialog';
+import { CardStore } from './card-store';
+import { ColumnStore } from './column-store';
+import { DueSoon } from './due-soon';
+import { FollowFocus } from './follow-focus';
+import { LoadError } from './load-error';
+import { positionAfter } from './positions';
+import { Session } from './session';
+
+@Component({
+  selector: 'app-board-page',
+  imports: [
+    AddForm,
+    BoardColumn,
+    CardDialog,
+    CdkDropListGroup,
+    CdkScrollable,
+    DueSoon,
+    Inspector,
+    LoadError,
+  ],
+  templateUrl: './board-page.html',
+  styleUrl: './board-page.css',
+  hostDirectives: [FollowFocus],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class BoardPage {
+  protected readonly cards = inject(CardStore);
+  protected readonly columns = inject(ColumnStore);
+  protected readonly user = inject(Session).user;
+  protected readonly announcer = inject(LiveAnnouncer);
+  protected readonly users = users;
+  protected readonly openCard = linkedSignal<User, Row<Card> | undefined>({
+    source: this.user,
+    computation: () => undefined,
+  });
+
+  private readonly shownColumns = viewChildren(BoardColumn);
+
+  constructor() {
+    // Given as a function, the query stays live, and loads again after a reset.
+    this.columns.load(() => ({}));
+  }
+
+  protected switchTo(user: User): void {
+    this.user.set(user);
+    void this.announcer.announce(`Signed in as ${user}`);
+  }
+
+  protected addColumn(name: string): void {
+    void this.columns.create({ name, position: positionAfter(this.columns.entities()) });
+  }
+
+  protected step(card: Row<Card>, { across, down }: Step): void {
+    const columns = this.shownColumns();
+    const from = columns.findIndex(({ cards }) => cards.rows().includes(card));
+    if (from < 0) return;
+    const to = columns[from + across] ?? columns[from];
+    to.place(card, columns[from].cards.rows().indexOf(card) + down);
+  }
+}

@@ -1,0 +1,59 @@
+import { ChangeDetectionStrategy, Component, input, output } from '@angular/core';
+import type { Status } from 'request-store';
+import { describeFailure, lacksColumn } from './describe-failure';
+
+/** What a card or column has yet to save, or why it could not. */
+@Component({
+  selector: 'app-save-state',
+  template: `
+    @let state = status();
+    @if (state.hasError) {
+      <div class="failure">
+        <p class="error" role="alert">{{ describeFailure(state.error, state.failedOperation) }}</p>
+        @if (!lacksColumn(state.error)) {
+          <button type="button" class="button small" (click)="retried.emit()">Retry</button>
+        }
+        <button type="button" class="button small" (click)="dismissed.emit()">
+          {{ state.isDraft ? 'Discard' : 'Dismiss' }}
+        </button>
+      </div>
+    } @else if (state.phase === 'paused') {
+      <p class="muted">Waiting for the network</p>
+    } @else if (state.isSlow && state.operation !== 'refresh') {
+      <p class="muted">
+        <span class="spinner"></span>{{ state.phase === 'queued' ? 'Waiting' : 'Saving' }}
+      </p>
+    }
+  `,
+  styles: `
+    :host {
+      font-size: var(--text-small);
+    }
+
+    :host(:empty) {
+      display: none;
+    }
+
+    .failure,
+    .muted {
+      display: flex;
+      flex-wrap: wrap;
+      align-items: center;
+      gap: 0.375rem;
+    }
+
+    .error {
+      width: 100%;
+      overflow-wrap: anywhere;
+    }
+  `,
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class SaveState {
+  readonly status = input.required<Status>();
+  readonly retried = output();
+  readonly dismissed = output();
+
+  protected readonly lacksColumn = lacksColumn;
+  protected readonly describeFailure = describeFailure;
+}
