@@ -87,6 +87,29 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await expectAccessible(page);
       });
 
+      test('the board and its form pass axe and fit the screen', async ({
+        page,
+        board,
+        server,
+      }) => {
+        await board.open();
+        await board.addColumn('doing');
+        await expect(board.column('doing').getByRole('alert')).toBeVisible();
+        await board.addCard('doing', 'long'.repeat(20));
+        await server.setNetwork({ failureRate: 1 });
+        await board.grip('Choose product photos').press('ArrowUp');
+        await expect(board.card('Choose product photos')).toContainText('Not moved');
+        await server.setNetwork({ failureRate: 0 });
+        await board.edit('Draw the empty states', { Title: 'Redraw the icons' });
+        await expect(board.dialog).toContainText('already titled');
+        await expectAccessible(page);
+        await page.keyboard.press('Escape');
+        await server.hold();
+        await board.addCard('To do', 'Print the labels');
+        await expect(board.card('Print the labels')).toContainText('Saving');
+        await expectAccessible(page);
+      });
+
       test('the endless view passes axe and fits the screen', async ({ page, products }) => {
         await page.goto('/endless');
         await products.row(0).edit('price', '0');

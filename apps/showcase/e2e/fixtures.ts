@@ -1,10 +1,16 @@
 import { test as base, expect } from '@playwright/test';
+import { BoardView } from './board-view';
 import { BulkView } from './bulk-view';
 import { ProductsView } from './products-view';
 import { ServerControl } from './server-control';
 
 /** Every test starts on fresh data and an instant network, and fails on an error in the page. */
-export const test = base.extend<{ server: ServerControl; products: ProductsView; bulk: BulkView }>({
+export const test = base.extend<{
+  server: ServerControl;
+  products: ProductsView;
+  bulk: BulkView;
+  board: BoardView;
+}>({
   server: [
     async ({ request }, use) => {
       const server = new ServerControl(request);
@@ -24,6 +30,9 @@ export const test = base.extend<{ server: ServerControl; products: ProductsView;
     });
     await use(page);
     expect(errors).toEqual([]);
+  },
+  board: async ({ page }, use) => {
+    await use(new BoardView(page));
   },
   bulk: async ({ page }, use) => {
     await use(new BulkView(page));

@@ -5,6 +5,7 @@ import { png } from './images';
 
 for (const [path, source, bar] of [
   ['products', 'products/product-store.ts', 'load, succeeded'],
+  ['board', 'board/card-store.ts', 'load, succeeded'],
   ['lab', 'lab/lab-store.ts', 'exhaust, ignored'],
   ['endless', 'products/product-store.ts', 'load, succeeded'],
   ['dashboard', 'dashboard/dashboard-store.ts', 'read, succeeded'],

@@ -1,4 +1,5 @@
 import type { APIRequestContext } from '@playwright/test';
+import { type Card, type Column, type User, userHeader } from '../contract/board';
 import type { NetworkConditions, Traffic } from '../contract/network';
 import type { Product, ProductPage } from '../contract/product';
 
@@ -57,8 +58,26 @@ export class ServerControl {
     return this.call('DELETE', `products/${id}`);
   }
 
-  private async call<T>(method: string, path: string, data?: object): Promise<T> {
-    const options = { method, data, failOnStatusCode: true };
+  /** The titles in each of a user's columns, in order. */
+  async board(user: User): Promise<Record<string, string[]>> {
+    const headers = { [userHeader]: user };
+    const columns = await this.call<Column[]>('GET', 'board/columns', undefined, headers);
+    const cards = await this.call<Card[]>('GET', 'board/cards', undefined, headers);
+    return Object.fromEntries(
+      columns.map(({ id, name }) => [
+        name,
+        cards.filter(({ columnId }) => columnId === id).map(({ title }) => title),
+      ]),
+    );
+  }
+
+  private async call<T>(
+    method: string,
+    path: string,
+    data?: object,
+    headers?: Record<string, string>,
+  ): Promise<T> {
+    const options = { method, data, headers, failOnStatusCode: true };
     const response = await this.request.fetch(`/api/${path}`, options);
     return response.status() === 204 ? (undefined as T) : response.json();
   }
