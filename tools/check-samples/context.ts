@@ -24,7 +24,11 @@ export {
   withRequestEntities,
 } from 'request-store';
 export { RequestTimeline, withReduxDevtools } from 'request-store/devtools';
+export { withOutbox } from 'request-store/offline';
+export type { Row } from 'request-store';
 export {
+  ConflictError,
+  mergeConflicts,
   restApi,
   trackProgress,
   TRAFFIC_BYPASS,

@@ -1,9 +1,9 @@
 // Pure transitions for what the server says about a row.
-import { SENT } from './marks';
+import { SENT, WRITE } from './marks';
 import { unwritten } from './patches';
 import { copyOf, mayLag, NONE, type RowState } from './row-state';
 import { equal, type Fields, isEmpty, keysOf, merged, pick, typedLike, withFields } from './values';
-import { all, revise } from './work-tree';
+import { all, has, revise } from './work-tree';
 
 /** Above 0 if `a` is the newer version, 0 if the same, below 0 if older, NaN if there is no telling. */
 export type CompareVersions = (a: Fields, b: Fields | undefined) => number;
@@ -15,6 +15,8 @@ export interface Cover {
   readonly isWhole?: boolean;
   /** Only a read can tell whether the server still has those fields. */
   readonly isUnsure?: boolean;
+  /** A doubt that the row is in may be about those fields, and so is left to a read by id. */
+  readonly leavesDoubt?: boolean;
 }
 
 /** Takes a whole entity as confirmed. An equal one keeps its identity, so that no reader wakes. */
@@ -42,11 +44,28 @@ function shows(entity: Fields, fields: Fields | undefined): boolean {
   return !!fields && Object.entries(fields).every(isShown);
 }
 
+/** What is still assumed once the row has taken an entity that does not speak for `kept`. */
+export function stillAssumed(
+  assumed: Fields | undefined,
+  sent: Fields,
+  kept: Fields,
+  compare: CompareVersions,
+): Fields | undefined {
+  const entity = withFields(sent, kept);
+  // The row keeps an old version, which cannot vouch for the fields that came without one.
+  const lacksVersion = compare(entity, entity) === 0 && compare(sent, sent) !== 0;
+  const left = merged(
+    assumed && pick(kept, (key) => key in assumed),
+    lacksVersion ? sent : undefined,
+  );
+  return keysOf(left).length ? left : undefined;
+}
+
 /** An entity from a read that began at `since`. */
 export function see(
   state: RowState,
   sent: Fields,
-  { kept, isWhole, isUnsure }: Cover,
+  { kept, isWhole, isUnsure, leavesDoubt }: Cover,
   since: number,
   compare: CompareVersions,
 ): RowState {
@@ -61,14 +80,19 @@ export function see(
       next.staleAt ||= since;
       return next;
     }
-    if (lag?.isAccepted && keysOf(lag.fields).every((key) => !(kept && key in kept)))
+    // The answer to a write that is under way may still come from before the accepted one.
+    if (
+      lag?.isAccepted &&
+      !has(state.pending, WRITE) &&
+      keysOf(lag.fields).every((key) => !(kept && key in kept))
+    )
       next.lag = undefined;
-    if (since > state.staleAt && !mayLag(next, since)) next.staleAt = 0;
+    if (since > state.staleAt && !mayLag(next, since) && !leavesDoubt) next.staleAt = 0;
     if (newer < 0) return next;
     next.confirmed = replace(state, entity);
     next.freshAt = since;
     next.isWhole = isWhole ?? (state.isWhole && next.confirmed === state.confirmed);
-    next.assumed = undefined;
+    next.assumed = kept && stillAssumed(state.assumed, sent, kept, compare);
     if (isUnsure) next.staleAt = since;
     return next;
   }

@@ -1,11 +1,4 @@
-# Conflicts with If-Match
-
-To stop two people from overwriting each other, send the version that an edit was based on, and have
-the server answer 412 if it has a newer one. A request's `current` is the confirmed entity at the
-time of sending, so an edit that waited behind another carries the version that one produced.
-
-```ts
-// src/app/todo-store.ts
+// A store that handles 412 by itself, as apps written before `ifMatch` do. It must keep working.
 import { HttpClient, HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
@@ -42,21 +35,3 @@ export const TodoStore = signalStore(
     },
   }),
 );
-```
-
-After a conflict the user's edit stays on screen, and the other person's value is read in under it.
-Then the user chooses:
-
-<!-- prettier-ignore -->
-```html
-@for (row of store.rows(); track row.key) {
-  @if (store.hasConflict(row.id()) && !row.status().isLoading) {
-    Someone else changed this.
-    <button (click)="store.retry(row.id())">Keep mine</button>
-    <button (click)="store.dismiss(row.id())">Take theirs</button>
-  }
-}
-```
-
-The server must answer a save with the entity and its new version. A version that arrives by a poll
-or a socket before the edit is sent counts as seen, and raises no conflict.
