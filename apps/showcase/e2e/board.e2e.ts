@@ -189,7 +189,8 @@ test('switching the user sends no queued write, and leaves nothing behind', asyn
   page,
   server,
 }) => {
-  const boards = () => Promise.all([server.board('Designer'), server.board('Developer')]);
+  const boards = (): Promise<unknown> =>
+    Promise.all([server.board('Designer'), server.board('Developer')]);
   const before = await boards();
   const offline = page.getByRole('switch', { name: 'Offline' });
   await offline.click();
