@@ -122,7 +122,7 @@ describe('drawing', () => {
     expect(host.textContent).toContain('Began before');
   });
 
-  it.fails('shows no earlier row after a reset', () => {
+  it('shows no earlier row after a reset', () => {
     const { store, edit } = setup();
     const { labels, pass } = show(store);
     edit(1, { title: 'a' });

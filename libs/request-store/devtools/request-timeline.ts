@@ -22,6 +22,13 @@ declare const ngDevMode: unknown;
 
 const REDRAW_AFTER = 100;
 
+/** A reset is no event, since a new kind would break code that lists them all. */
+interface Resettable {
+  readonly _requestStore?: {
+    readonly table: { readonly clearedAt: number; readonly cleared$: Observable<void> };
+  };
+}
+
 /**
  * Draws a store's requests as they happen, one lane a row.
  *
@@ -75,13 +82,16 @@ export class RequestTimeline {
         }
       }
       const subscription = untracked(() => {
-        this.history = new History(performance.now());
-        this.select(undefined);
-        this.draw();
-        return events$.subscribe((event) => {
+        const { table } = (this.store() as Resettable)._requestStore ?? {};
+        this.restart();
+        const hearing = events$.subscribe((event) => {
+          // What a reset has cancelled is the earlier user's too.
+          if (event.dispatch < (table?.clearedAt ?? 0)) return;
           this.history.record(event, performance.now());
           this.drawSoon();
         });
+        hearing.add(table?.cleared$.subscribe(() => this.restart()));
+        return hearing;
       });
       onCleanup(() => {
         subscription.unsubscribe();
@@ -89,6 +99,12 @@ export class RequestTimeline {
         this.timer = undefined;
       });
     });
+  }
+
+  private restart(): void {
+    this.history = new History(performance.now());
+    this.select(undefined);
+    this.draw();
   }
 
   protected select(dispatch: number | undefined): void {

@@ -142,7 +142,7 @@ describe('fieldErrors', () => {
     expect(read(body)).toEqual(body);
   });
 
-  it.fails('reads a message that is not in a list', () => {
+  it('reads a message that is not in a list', () => {
     expect(read({ message: A, errors: { title: A } })).toEqual({ title: [A] });
   });
 

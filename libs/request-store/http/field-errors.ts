@@ -31,6 +31,10 @@ function complaints(body: unknown): Complaint[] {
   const shapes: Complaint[][] = [
     // Laravel, ASP.NET Core
     isObject(errors) ? (messageTree(errors, []) ?? []) : [],
+    // One message to a field, as hand-written servers often give it
+    Object.entries(isObject(errors) ? errors : {}).flatMap(([name, message]): Complaint[] =>
+      typeof message === 'string' ? [[fieldPath(name), message]] : [],
+    ),
     // Django REST framework, Rails. A lone `errors` is a list of sentences, not a field.
     isObject(body) && Object.keys(body).join() !== 'errors' ? (messageTree(body, []) ?? []) : [],
     // JSON:API, RFC 9457, Spring Data REST, Directus, JHipster

@@ -1,4 +1,6 @@
 import fc from 'fast-check';
+import { Run as AppRun } from './app/run';
+import { schedules as appSchedules } from './app/schedule';
 import { family, type Tally } from './family';
 import { Run as HabitsRun } from './habits/run';
 import { schedules as habitsSchedules } from './habits/schedule';
@@ -7,6 +9,7 @@ import { schedules as storeSchedules } from './store/schedule';
 
 export const FAMILIES = {
   store: family(storeSchedules, StoreRun),
+  app: family(appSchedules, AppRun),
   habits: family(habitsSchedules, HabitsRun),
 };
 

@@ -24,6 +24,13 @@ it('keeps the guarantees through random schedules with faults', { timeout: 180_0
     expect(tally[`${kind} outcomes`]).toBeGreaterThan(100);
 });
 
+it('keeps lists, views and related creates right across resets', { timeout: 180_000 }, async () => {
+  const { failure, tally } = await simulate('app', 300, 1);
+  expect(failure).toBeUndefined();
+  for (const name of ['resets', 'cards made in an unsaved column', 'rows at rest'])
+    expect(tally[name]).toBeGreaterThan(50);
+});
+
 it('lets an answer change only what it can speak for', { timeout: 180_000 }, async () => {
   const tally = await pass('habits', 300);
   for (const kind of ['entity', 'part', 'acknowledgement', 'nothing', 'accepted'])

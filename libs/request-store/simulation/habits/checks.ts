@@ -174,7 +174,14 @@ export class Checks {
       );
     if (!receipt) return;
     const past = this.server.pastOf(tag);
-    const applied = past.findIndex(({ order }) => order === receipt.order);
+    // A later PUT of the user's carries the changes of an accepted write too.
+    const carries = ({ order: { replaces, body }, time }: Commit): boolean =>
+      operation === 'update' &&
+      !!replaces &&
+      time >= receipt.arrivedAt &&
+      receipt.kind === 'accepted' &&
+      Object.entries(wish.changes).every(([name, value]) => valueOf(body, name) === value);
+    const applied = past.findIndex((commit) => commit.order === receipt.order || carries(commit));
     if (applied < 0 && Date.now() >= receipt.expires) return;
     this.checkStays(wish, receipt, applied < 0 ? [] : past.slice(applied));
   }

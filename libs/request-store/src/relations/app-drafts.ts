@@ -98,9 +98,10 @@ export class AppDrafts {
       : failure
         ? `the draft ${id}, whose create has failed. It follows when that is retried`
         : `the draft ${id}, which never got an id: it was discarded, or its create did not tell one`;
-    return new Error(`This was not sent, because it names ${reason}. (request-store)`, {
+    const error = new Error(`This was not sent, because it names ${reason}. (request-store)`, {
       cause: failure?.error,
     });
+    return Object.assign(error, { name: 'DraftError' });
   }
 }
 

@@ -2,9 +2,8 @@ import { describeError, isTimeout } from '../describe-error';
 
 const headlines: Record<string, string> = { move: 'Not moved.', refresh: 'May be out of date.' };
 
-/** A write that waited for a failed create has that create's error as its `cause`. */
 export function lacksColumn(error: unknown): boolean {
-  return error instanceof Error && 'cause' in error;
+  return error instanceof Error && error.name === 'DraftError';
 }
 
 /** What failed on the board and why, for the user. */
