@@ -56,6 +56,7 @@ export interface Todo {
   archived?: boolean;
   reviews?: string[];
   views?: number;
+  version?: number;
 }
 export interface TodoQuery {
   search: string;

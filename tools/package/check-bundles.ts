@@ -26,6 +26,7 @@ const marks = {
   'the list loader': 'loadMore',
   'bulk work': 'idempotencyKeys',
   'the reset': 'function followOwner(',
+  'the outbox': 'function openSession(',
   'the view': 'createWatch(',
   "a list's where": 'function followWhere(',
 };

@@ -4,6 +4,7 @@ import { merge, Subject } from 'rxjs';
 import { ROOT_INJECTOR } from './calls/traffic';
 import { injectOffline } from './inject-offline';
 import { listsOf } from './list/lists-of';
+import { restoreSnapshot, snapshotsOf } from './list/snapshots';
 import { type KeptLists, openKeptLists } from './outbox/kept-lists';
 import type { OutboxProblem, StoredWrite } from './outbox/reader';
 import { openSession, type Session } from './outbox/session';
@@ -83,8 +84,8 @@ export function attachOutbox(
 
   const saveLists = (): void => {
     stopSaving = void stopSaving?.();
-    const lists = listsOf.get(parts)?.snapshot();
-    if (lists?.length) open?.lists?.save(lists);
+    const lists = snapshotsOf(listsOf.get(parts));
+    if (lists.length) open?.lists?.save(lists);
   };
 
   const close = (): void => {
@@ -117,7 +118,10 @@ export function attachOutbox(
       activity.step(() => {
         if (open?.lists !== lists) return;
         for (const list of kept)
-          listsOf.get(parts)?.restore({ ...list, entities: list.entities.map(toEntity) });
+          restoreSnapshot(table, listsOf.get(parts), {
+            ...list,
+            entities: list.entities.map(toEntity),
+          });
       }),
     );
   };

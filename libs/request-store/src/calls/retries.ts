@@ -84,7 +84,9 @@ export function createRetries({
       const outcomes = await Promise.all(promised);
       return outcomes.find(({ kind }) => kind !== 'succeeded') ?? outcomes.at(-1) ?? SUPERSEDED;
     },
-    prepare({ row, order }, resolve, options) {
+    prepare({ row: before, order }, resolve, options) {
+      // A second row's failures have moved to the row that adopted its id.
+      const row = table.find(before.currentId) ?? before;
       const failure = at(row.state.failures, order);
       const [wanted] = take(row, failure ? [failure] : []);
       if (wanted) return toCall(row, wanted, resolve, options);

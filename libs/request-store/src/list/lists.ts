@@ -1,7 +1,6 @@
 import { IGNORED, type Outcome } from '../calls/outcome';
 import { followWrites } from './follow-writes';
-import type { Fields } from '../rows/values';
-import { ListCache, type Target } from './list-cache';
+import { ListCache } from './list-cache';
 import { ListFetcher } from './list-fetcher';
 import { ListLoader } from './list-loader';
 import type { ListSettings } from './list-options';
@@ -9,24 +8,14 @@ import type { ListParts, Membership } from './membership';
 
 /** All the lists of a store that are open, with the cache and the fetches that they share. */
 export interface Lists {
+  readonly cache: ListCache;
+  readonly loaders: ReadonlySet<ListLoader>;
   /** `isFiltered`: it follows edits, so an answer from before one will not do. */
   open(membership: Membership, isFiltered?: boolean): ListLoader;
   close(list: ListLoader): void;
   invalidate(matches?: (query: unknown) => boolean): Promise<Outcome>;
   refreshIfStale(): void;
-  /** What the server last said of the rows that each list shows. */
-  snapshot(): Snapshot[];
-  /** Takes in a snapshot from an earlier page, as an answer that is older than any other and stale. */
-  restore(snapshot: Snapshot): void;
 }
-
-interface Snapshot extends Target {
-  readonly total: number | undefined;
-  readonly entities: readonly Fields[];
-}
-
-/** Before the first tick of the table's clock. */
-const LONG_AGO = 0.5;
 
 export function createLists(parts: ListParts, settings: ListSettings): Lists {
   const { table, activity } = parts;
@@ -64,6 +53,8 @@ export function createLists(parts: ListParts, settings: ListSettings): Lists {
   });
 
   return {
+    cache,
+    loaders: open,
     invalidate,
     open(membership, isFiltered = false) {
       const list = new ListLoader({ ...parts, membership, cache, fetcher, settings, isFiltered });
@@ -77,35 +68,6 @@ export function createLists(parts: ListParts, settings: ListSettings): Lists {
         // With no `staleTime`, nobody could use its answers without asking again.
         cache.trim((entry) => !settings.staleTime && list.visited.has(entry));
       }),
-    snapshot: () =>
-      [...open].flatMap(({ shown, membership }) => {
-        if (!shown) return [];
-        const rows = [...new Set([...shown.rows, ...membership.rows()])];
-        const entities = rows.flatMap(({ state: { confirmed }, hasServerId }) =>
-          hasServerId && confirmed ? [confirmed] : [],
-        );
-        return {
-          query: shown.query,
-          page: shown.page,
-          total: shown.total && shown.total + entities.length - shown.rows.size,
-          entities,
-        };
-      }),
-    restore({ query, page, total, entities }) {
-      const entry = cache.obtain({ query, page });
-      if (entry.since) return;
-      // What the outbox has put under a waiting write stays, since that may be newer.
-      const known = entities.map(
-        (entity) => table.find(table.idOf(entity) ?? '')?.state.confirmed ?? entity,
-      );
-      const { rows } = table.ingest(
-        known.filter((entity) => table.idOf(entity) !== undefined),
-        LONG_AGO,
-        () => ({}),
-      );
-      Object.assign(entry, { rows, total, since: LONG_AGO, staleAt: Math.max(1, entry.staleAt) });
-      for (const list of open) if (list.current === entry) list.onFetch(entry, []);
-    },
     refreshIfStale() {
       for (const list of open) {
         if (list.current && cache.isStale(list.current, list)) void list.continue('reload');

@@ -119,6 +119,18 @@ describe("a write that holds a draft's id", () => {
     ]);
   });
 
+  it("follows the parent's retry although its row was a second one", () => {
+    const { parent, projects, tasks } = related();
+    projects.api.create.fail(REFUSED);
+    void tasks.store.create({ title: 't9' });
+    tasks.store.receive([todo(9)]);
+    void tasks.edit(9, { parent } as any);
+    tasks.api.create.answer(todo(9));
+    void projects.store.retry(parent);
+    projects.api.create.answer(todo(7));
+    expect(tasks.api.update.calls[0].input).toEqual({ id: 9, changes: { parent: 7 } });
+  });
+
   it('fails in a cycle', () => {
     const { addTask, parent, projects, tasks } = related();
     void addTask();

@@ -66,7 +66,7 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
   const retryWith = (call: Call, id: string): void =>
     void drafts.onNews(id, () =>
       activity.step(() => {
-        if (!at(call.row.state.failures, call.order)) return;
+        if (!at(table.find(call.row.currentId)?.state.failures, call.order)) return;
         if (!drafts.isCreating(id) && drafts.swap(id) === id) return retryWith(call, id);
         const again = retries.prepare(call, () => undefined, {});
         if (again) queue.accept(again);
