@@ -79,6 +79,27 @@ describe('the outbox on IndexedDB', () => {
     expect((await ready()).store.pendingCount()).toBe(0);
   });
 
+  it('opens the database again when its connection is lost', async () => {
+    const open = vi.spyOn(indexedDB, 'open');
+    const { edit, store } = await ready();
+    store.pause();
+    (open.mock.results[0].value as IDBOpenDBRequest).result.close();
+    void edit(1, { title: 'b' });
+    await vi.waitUntil(() => open.mock.calls.length > 1 && store.outbox().isDurable, 20_000);
+    const other = await ready();
+    await vi.waitUntil(() => other.store.pendingCount(), 20_000);
+  });
+
+  it('starts in memory while an old tab blocks the database', async () => {
+    vi.useFakeTimers();
+    vi.spyOn(indexedDB, 'open').mockReturnValue({} as IDBOpenDBRequest);
+    const { api, store } = page()();
+    void store.create({ title: 'new' });
+    await vi.advanceTimersByTimeAsync(10_000).finally(() => vi.useRealTimers());
+    expect(store.outbox()).toMatchObject({ isReady: true, isDurable: false });
+    expect(api.create.calls).toHaveLength(1);
+  });
+
   it('lets a newer release upgrade the database', async () => {
     await ready();
     const database = await done(indexedDB.open('request-store', 2));

@@ -18,7 +18,7 @@ export interface Host {
 }
 
 /** An injector for a store under test, which costs far less than a TestBed. */
-export function createHost(): Host {
+export function createHost(defaultView: object | null = null): Host {
   const tasks = new Set<object>();
   const add = (): (() => void) => {
     const end = (): void => void tasks.delete(end);
@@ -32,7 +32,7 @@ export function createHost(): Host {
       { provide: PendingTasks, useValue: { add } },
       { provide: ChangeDetectionScheduler, useValue: { notify: () => undefined } },
       { provide: PLATFORM_ID, useValue: 'browser' },
-      { provide: DOCUMENT, useValue: { defaultView: null } },
+      { provide: DOCUMENT, useValue: { defaultView } },
     ],
   });
   return { injector, tasks };

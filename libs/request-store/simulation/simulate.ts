@@ -2,12 +2,15 @@ import fc from 'fast-check';
 import { family, type Tally } from './family';
 import { Run as HabitsRun } from './habits/run';
 import { schedules as habitsSchedules } from './habits/schedule';
+import { Run as OutboxRun } from './outbox/run';
+import { schedules as outboxSchedules } from './outbox/schedule';
 import { Run as StoreRun } from './store/run';
 import { schedules as storeSchedules } from './store/schedule';
 
 export const FAMILIES = {
   store: family(storeSchedules, StoreRun),
   habits: family(habitsSchedules, HabitsRun),
+  outbox: family(outboxSchedules, OutboxRun),
 };
 
 export type FamilyName = keyof typeof FAMILIES;

@@ -1,18 +1,31 @@
-import type { Observable } from 'rxjs';
+import type { Answer } from '../answers/read-answer';
+import { WRITE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
-import { equal, type Fields, keysOf, merged, pick } from '../rows/values';
+import { workOf } from '../rows/transitions';
+import { equal, type Fields, keysOf, merged } from '../rows/values';
+import type { Pending } from '../rows/work';
+import { last } from '../rows/work-tree';
 import type { Call } from './call';
-import type { Settled } from './seams';
+import { callOf } from './call-work';
+import { changesOf } from './drafts';
+import type { Seams, Settled } from './seams';
 
-/** The fields that a successful write has changed on the server, with their new values. */
-export function savedBy({ call, before }: Settled): Fields {
-  const { confirmed = {} } = call.row.state;
-  const names = keysOf(merged(before, confirmed)).filter(
-    (key) => !equal(before?.[key], confirmed[key]),
-  );
-  return pick(merged(Object.fromEntries(names.map((key) => [key, undefined])), confirmed), (key) =>
-    names.includes(key),
-  );
+/** What a write changed, where its answer came from another tab and may hold other news too. */
+export const savedElsewhere = new WeakMap<Answer, Fields>();
+
+function differences(a: Fields | undefined, b: Fields | undefined): string[] {
+  return keysOf(merged(a, b)).filter((key) => !equal(a?.[key], b?.[key]));
+}
+
+/** The fields that a successful write has set or changed on the server, with their new values. */
+export function savedBy({ call, before, answer }: Settled): Fields {
+  const told = answer && savedElsewhere.get(answer);
+  if (told) return told;
+  const { confirmed } = call.row.state;
+  // The row may already hold somebody's later edit.
+  const values = merged(confirmed, answer?.entity ?? (call.operation.deep ? {} : changesOf(call)));
+  const names = [...differences(before, confirmed), ...keysOf(changesOf(call))];
+  return Object.fromEntries(names.map((key) => [key, values[key]]));
 }
 
 /**
@@ -20,10 +33,36 @@ export function savedBy({ call, before }: Settled): Fields {
  * earlier writes have saved since. Anything else in the row is somebody else's work.
  */
 export function followBases(
-  settled$: Observable<Settled>,
+  { accepted$, settled$ }: Pick<Seams, 'accepted$' | 'settled$'>,
   now: () => number,
 ): (call: Call) => Fields | undefined {
   const saved = new WeakMap<TableRow, Map<string, [at: number, value: unknown]>>();
+
+  const baseOf = ({ row, base }: Call): Fields | undefined => {
+    const newer = [...(saved.get(row) ?? [])].filter(([, [at]]) => at > base.at);
+    return newer.length
+      ? merged(base.entity, Object.fromEntries(newer.map(([key, [, value]]) => [key, value])))
+      : base.entity;
+  };
+
+  // A server value that lies under an earlier edit has not been on screen.
+  accepted$.subscribe((call) => {
+    const { row, order, base, retryOf, dispatches } = call;
+    const { pending } = row.state;
+    if (pending?.size === 1 || !base.entity || retryOf || dispatches[0].isRestored) return;
+    const ahead = (test: (work: Pending) => boolean): Pending | undefined =>
+      last(pending, WRITE, test, workOf(row.state, order).place);
+    const previous = ahead(() => true);
+    const seen = previous && baseOf(callOf(previous));
+    if (!seen || seen === base.entity) return;
+    const hidden = differences(seen, base.entity).flatMap((key) => {
+      const cover = ahead(({ changes, isShown }) => isShown && !!changes && key in changes);
+      return cover ? [[key, baseOf(callOf(cover))?.[key]]] : [];
+    });
+    if (hidden.length)
+      call.revise(call.input, { ...base, entity: merged(base.entity, Object.fromEntries(hidden)) });
+  });
+
   settled$.subscribe((settled) => {
     const { row, operation } = settled.call;
     if (!row.state.pending && !row.state.failures)
@@ -34,10 +73,5 @@ export function followBases(
     for (const [key, value] of Object.entries(savedBy(settled))) fields.set(key, [at, value]);
     saved.set(row, fields);
   });
-  return ({ row, base }) => {
-    const newer = [...(saved.get(row) ?? [])].filter(([, [at]]) => at > base.at);
-    return newer.length
-      ? merged(base.entity, Object.fromEntries(newer.map(([key, [, value]]) => [key, value])))
-      : base.entity;
-  };
+  return baseOf;
 }

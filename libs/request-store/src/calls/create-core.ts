@@ -66,7 +66,7 @@ export function createCore(options: CoreOptions): CoreParts {
   const coverage = createCoverage(payload.lacks, () => !!wholeRead(operations));
   const table = new Table(payload.idOf, comparing(version), traffic.isPaused);
   const pacing = createPacing(activity, seams, table.cleared$);
-  const baseOf = followBases(settled$, () => table.tick());
+  const baseOf = followBases(seams, () => table.tick());
   const onFirstTry = pacing.noteSent;
   const sender = createSender({
     table,

@@ -66,6 +66,21 @@ export class Claims {
     return waker;
   }
 
+  /** A call goes while storage fails. Its writes must not look unsent once they are stored. */
+  seize(call: Call): void {
+    const { journal, keysOf } = this.#needs;
+    const keys = keysOf(call);
+    if (this.holds(call)) return;
+    this.#move(call, 'held');
+    journal.change(() => {
+      for (const record of keys.map((key) => journal.records.get(key))) {
+        if (record?.state === 'waiting' && !journal.leaseOf(record.claim))
+          journal.put({ ...record, claim: journal.tab, isSent: true });
+      }
+      journal.renew();
+    });
+  }
+
   /** Gives back a call's claim. Its writes count as sent only if a try may have reached the server. */
   release(call: Call, mayBeApplied = call.lostTries > 0): void {
     const { journal, keysOf } = this.#needs;

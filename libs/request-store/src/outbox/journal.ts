@@ -9,7 +9,7 @@ const NEWS_TIME = 3_600_000;
 
 export interface JournalListener {
   /** A transaction has committed. `news` are the records that others had changed, oldest first. */
-  onCommit(news: readonly WriteRecord[]): void;
+  onCommit(news: readonly WriteRecord[], hasStored: boolean): void;
   onError(error: unknown): void;
 }
 
@@ -62,7 +62,8 @@ export class Journal {
 
   /** Within a task: has the listener hear of a record as if another tab had changed it. */
   tell(key: string): void {
-    this.#news.set(key, this.records.get(key) as WriteRecord);
+    const record = this.records.get(key);
+    if (record) this.#news.set(key, record);
   }
 
   /** Notes a write that is on its way into storage. */
@@ -70,8 +71,9 @@ export class Journal {
     this.#unstored.add(key);
   }
 
-  wasStored(key: string): boolean {
-    return !this.#unstored.has(key);
+  /** True as well while a transaction that holds it may still commit. */
+  mayBeStored(key: string): boolean {
+    return !this.#unstored.has(key) || this.#put.has(key);
   }
 
   /** Runs a task in the next transaction, and again in a later one if that fails. */
@@ -170,6 +172,7 @@ export class Journal {
     const isOutdated = (this.#state as string) === 'outdated';
     this.#state = 'idle';
     if (!error) for (const key of this.#put.keys()) this.#unstored.delete(key);
+    const hasStored = this.#put.size > 0;
     this.#put = new Map();
     this.#remove = [];
     if (error) this.listener.onError(error[0]);
@@ -179,7 +182,7 @@ export class Journal {
       this.#missed = [];
       this.#toldRev = this.#rev;
       this.#toldAt = Date.now();
-      this.listener.onCommit(news);
+      this.listener.onCommit(news, hasStored);
       if (isOutdated) this.sync();
     }
     if (this.#state === 'idle') for (const resolve of this.#onIdle.splice(0)) resolve();

@@ -1,4 +1,5 @@
 import type { Answer } from '../answers/read-answer';
+import { savedElsewhere } from '../calls/bases';
 import { Call } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
 import type { Dispatch } from '../calls/dispatch';
@@ -16,6 +17,8 @@ import { decode, decodeError } from './values';
 /** A stored write as this tab holds it: carried by a call, or as a failure on its row. */
 export interface Local {
   readonly key: string;
+  /** The key of the write that it retries, at any remove, or else its own. */
+  readonly origin: string;
   call: Call;
   /** The state that this tab last gave its record, or saw it in. */
   state: 'waiting' | 'failed';
@@ -46,6 +49,8 @@ export class Mirror {
   readonly #byRow = new Map<TableRow, Set<Local>>();
   /** The highest place of a stored write that each row shows. */
   readonly #newest = new WeakMap<TableRow, number>();
+  /** Rows on which a write is being sent ahead of its turn, as happens while storage fails. */
+  readonly #overtaken = new Set<TableRow>();
   readonly #needs: Needs;
   #busyRow: TableRow | undefined;
 
@@ -93,11 +98,17 @@ export class Mirror {
     const { journal, table } = this.#needs;
     const tangled = new Set<TableRow>();
     const made: Call[] = [];
+    for (const row of this.#overtaken) {
+      if (this.on(row).some(({ call }) => this.#needs.isSending(call))) continue;
+      this.#overtaken.delete(row);
+      if (this.#byRow.has(row)) tangled.add(row);
+    }
     for (const told of news) {
       const { key, name, id } = told;
       const record = journal.records.get(key) ?? told;
       const local = this.locals.get(key);
-      if (name !== journal.name || local?.state === record.state) continue;
+      if (name !== journal.name || (local?.state === 'waiting' && record.state === 'waiting'))
+        continue;
       if (!local && !isLive(record)) {
         const [next] = journal.lineOf(id);
         if (record.state === 'saved' && (next || !isStart)) this.#takeSaved(record, isStart);
@@ -106,8 +117,9 @@ export class Mirror {
       if (!local && !this.#needs.read(record)) continue;
       const row = local?.call.row ?? this.#rowFor(record);
       const isLast = record.seq > (this.#newest.get(row) ?? 0);
+      // A failure's input may have taken in other writes, or lost fields to them.
       const isSimple = local
-        ? local.state === 'waiting' && this.of(local.call).length === 1
+        ? local.state === 'waiting' && record.state !== 'failed' && this.of(local.call).length === 1
         : isLast;
       if (!isSimple || tangled.has(row)) tangled.add(row);
       else
@@ -163,14 +175,14 @@ export class Mirror {
   }
 
   /** Puts a record on its row. Returns its call if that has yet to be fed. */
-  #restore(row: TableRow, record: WriteRecord, resolvers: Dispatch['resolve'][] = []): Call[] {
+  #restore(row: TableRow, record: WriteRecord, resolvers: Dispatch['resolve'][] = [], order = this.#needs.table.tick()): Call[] {
     const { table, queue, read } = this.#needs;
     const readable = read(record);
     if (!readable) return [];
     const { operation, input, base } = readable;
     const resolve: Dispatch['resolve'] = (outcome) => resolvers.forEach((own) => own(outcome));
     const dispatch = {
-      order: table.tick(),
+      order,
       operation: operation.name,
       input,
       resolve,
@@ -179,10 +191,11 @@ export class Mirror {
     this.#assume(row, base);
     const call = new Call(operation, row, input, dispatch, {
       strategy: 'concat',
-      base: { entity: base, at: dispatch.order },
+      base: { entity: base, at: table.tick() },
     });
     const local: Local = {
       key: record.key,
+      origin: record.key,
       call,
       state: 'waiting',
       idempotencyKey: record.idempotencyKey ?? record.key,
@@ -199,8 +212,6 @@ export class Mirror {
   #conclude(local: Local, record: WriteRecord): void {
     const { queue, toEntity, onRemoved } = this.#needs;
     const { call } = local;
-    // This tab's own try is on its way, and its answer is the better news.
-    if (record.state === 'failed' && call.state === 'sending') return;
     this.take(call);
     onRemoved(call);
     if (record.state === 'dropped') return queue.cancel([call]);
@@ -241,16 +252,30 @@ export class Mirror {
     const records = [...journal.lineOf(row.currentId)]
       .filter((key) => !this.locals.has(key))
       .map((key) => journal.records.get(key) as WriteRecord);
-    return records.flatMap((record) =>
-      this.#restore(this.#rowFor(record), record, resolvers.get(record.key)),
-    );
+    const [sending] = this.on(row);
+    const place = (sending && journal.records.get(sending.key)?.seq) ?? 0;
+    return records.flatMap((record) => {
+      const isAhead = record.seq < place;
+      if (isAhead && record.state === 'waiting') this.#overtaken.add(row);
+      // A call that is being sent stays as it is, so what is older goes just ahead of it.
+      const order = isAhead ? justAhead(sending.call.order, record.seq / place) : undefined;
+      return this.#restore(this.#rowFor(record), record, resolvers.get(record.key), order);
+    });
   }
 }
 
+/** Between a call's order and the one before. `share` is above 0 and below 1. */
+function justAhead(order: number, share: number): number {
+  const floor = Math.ceil(order) - 1;
+  return floor + (order - floor) * share;
+}
+
 function answerOf(
-  { entity, realId, kind }: WriteRecord,
+  { entity, realId, kind, saved }: WriteRecord,
   toEntity: (stored: Fields) => Fields,
 ): Answer {
   const value = entity && toEntity(entity);
-  return { value, entity: value, id: kind === 'create' ? realId : undefined };
+  const answer = { value, entity: value, id: kind === 'create' ? realId : undefined };
+  savedElsewhere.set(answer, decode(saved ?? {}) as Fields);
+  return answer;
 }

@@ -4,14 +4,15 @@ import type { CoreParts } from '../calls/create-core';
 import { inputOf } from '../calls/failures';
 import type { Settled } from '../calls/seams';
 import type { TableRow } from '../rows/row';
-import { type Fields, merged } from '../rows/values';
+import { equal, type Fields, merged } from '../rows/values';
 import type { Failed } from '../rows/work';
 import { at } from '../rows/work-tree';
 import type { Claims } from './claims';
 import type { Journal } from './journal';
 import type { Local, Mirror } from './mirror';
+import { rebased } from './rebased';
 import { ended, FORMAT, isLive, type WriteRecord } from './records';
-import { encode, encodeError } from './values';
+import { decode, encode, encodeError } from './values';
 
 /** How many writes one outbox stores for one owner. */
 export const MOST_WRITES = 100_000;
@@ -33,6 +34,8 @@ export interface Recorder {
   failuresChanged(row: TableRow): void;
 }
 
+type Triple = [Fields, Fields, Fields];
+
 const lossy = (entity: Fields | undefined): Fields | undefined =>
   encode(entity, true) as Fields | undefined;
 
@@ -49,27 +52,57 @@ export function createRecorder({
     journal.change(() => {
       const record = journal.records.get(key);
       if (isLive(record)) journal.put(change(record));
+      else if (record && mirror.locals.has(key)) journal.tell(key);
     });
 
   const drop = ({ key }: Local): void => revise(key, (record) => ended(record, 'dropped'));
 
-  const storeFailure = (local: Local, failure: Failed, isSent?: boolean): void => {
-    const { kind, changes, base, error, idempotencyKey } = failure;
-    const input = encode(
-      merged(kind === 'create' ? changes : inputOf(failure, local.call.row)),
-      true,
-    );
-    const stored = { input, base: lossy(base.entity), error: encodeError(error), idempotencyKey };
-    local.state = 'failed';
-    local.failure = failure;
-    mirror.add(local);
-    revise(local.key, (record) => ({
-      ...record,
-      ...stored,
-      state: 'failed',
-      claim: undefined,
-      isSent: isSent ?? record.isSent,
-    }));
+  /** For a row whose create has failed: when, and whether the edits in its draft missed storage. */
+  const folds = new WeakMap<TableRow, { readonly at: number; isMissed: boolean }>();
+
+  const storedInput = (failure: Failed, row: TableRow): Fields =>
+    encode(merged(failure.kind === 'create' ? failure.changes : inputOf(failure, row)), true) as Fields;
+
+  const hold = (local: Local, failure: Failed): void =>
+    mirror.add(Object.assign(local, { state: 'failed', failure }));
+
+  /** Merged writes become one failure, unless another tab has got to any of them first. */
+  const storeFailure = (locals: readonly Local[], failure: Failed, isSent: boolean): void => {
+    const { row } = locals[0].call;
+    const { kind, base, error, idempotencyKey } = failure;
+    const verdict = { state: 'failed', claim: undefined, error: encodeError(error) } as const;
+    const whole = { input: storedInput(failure, row), base: lossy(base.entity), idempotencyKey };
+    const fold = { at: table.tick(), isMissed: false };
+    if (kind === 'create') folds.set(row, fold);
+    hold(locals[0], failure);
+    journal.change(() => {
+      const records = locals.flatMap(({ key }) => journal.records.get(key) ?? []);
+      fold.isMissed = records.some(({ state }) => state !== 'waiting');
+      records.forEach((record, index) => {
+        if (fold.isMissed) {
+          if (record.state === 'waiting') journal.put({ ...record, ...verdict });
+          journal.tell(record.key);
+        } else
+          journal.put(index ? ended(record, 'dropped') : { ...record, ...verdict, ...whole, isSent });
+      });
+    });
+  };
+
+  /** Stores only the difference, since another tab may have changed the same failure. */
+  const storeRevision = (local: Local, failure: Failed): void => {
+    const [from, to] = [local.failure as Failed, failure].map((one) => storedInput(one, local.call.row));
+    const { idempotencyKey, base } = failure;
+    hold(local, failure);
+    revise(local.key, (record) => {
+      const stored = record.input as Fields;
+      if (record.version !== version)
+        return { ...record, version, operation: failure.operation, input: to, base: lossy(base.entity), idempotencyKey };
+      const input =
+        record.kind === 'update'
+          ? merged(to, { changes: rebased(...([from, to, stored].map((one) => one['changes']) as Triple)) })
+          : rebased(from, to, stored);
+      return { ...record, input, idempotencyKey };
+    });
   };
 
   const accepted = (call: Call): void => {
@@ -89,6 +122,7 @@ export function createRecorder({
     }
     const local: Local = {
       key,
+      origin: failed ? failed.origin : key,
       call,
       state: 'waiting',
       idempotencyKey: call.idempotencyKey ?? key,
@@ -96,6 +130,7 @@ export function createRecorder({
     const { name, kind, delay, debounce } = operation;
     const wait = retryOf ? 0 : (delay ?? debounce);
     const first = call.input;
+    const draft = failed && failed.failure && kind === 'create' && storedInput(failed.failure, row);
     const record = {
       type: 'write',
       key,
@@ -118,6 +153,10 @@ export function createRecorder({
     journal.change(() => {
       // Two tabs may retry one failure at the same moment, and only the first counts.
       const isLate = failed && journal.records.get(failed.key)?.state !== 'failed';
+      // Another tab may have edited the draft since this one last read it.
+      const stored = draft && !isLate && (journal.records.get(failed.key) as WriteRecord);
+      if (stored && stored.version === version && !equal(stored.input, draft))
+        call.revise(decode(rebased(draft, stored.input as Fields, input as Fields)) as Fields);
       // Under `switch`, it has since taken on the changes of the update that it aborted.
       const own =
         call.input === first || call.dispatches.length > 1
@@ -159,8 +198,17 @@ export function createRecorder({
       return;
     }
     const failure = outcome.kind === 'failed' && at(row.state.failures, call.order);
-    if (failure) storeFailure(locals[0], failure, isInDoubt);
-    locals.slice(failure ? 1 : 0).forEach(drop);
+    if (failure) return storeFailure(locals, failure, isInDoubt);
+    const fold = folds.get(row);
+    if (!fold || call.order > fold.at) return locals.forEach(drop);
+    // It has gone into the draft of a failed create, and must stay if that draft was not stored.
+    for (const { key } of locals) {
+      journal.change(() => {
+        const record = journal.records.get(key);
+        if (fold.isMissed) journal.tell(key);
+        else if (isLive(record)) journal.put(ended(record, 'dropped'));
+      });
+    }
   };
 
   const failuresChanged = (row: TableRow): void => {
@@ -168,7 +216,7 @@ export function createRecorder({
       const failure = local.failure && at(row.state.failures, local.failure.order);
       if (failure === local.failure) continue;
       mirror.take(local.call);
-      if (failure) storeFailure(local, failure);
+      if (failure) storeRevision(local, failure);
       else drop(local);
     }
   };

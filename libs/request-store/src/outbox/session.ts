@@ -103,7 +103,7 @@ export function openSession(needs: SessionNeeds): Session {
     });
   };
 
-  const onCommit = (records: readonly WriteRecord[]): void =>
+  const onCommit = (records: readonly WriteRecord[], hasStored: boolean): void =>
     activity.step(() => {
       if (life.closed) return;
       faults = 0;
@@ -118,10 +118,10 @@ export function openSession(needs: SessionNeeds): Session {
           if (record.state === 'saved' && record.name === name) reader.noteSaved(record);
           if (!isLive(record)) problems.delete(record.key);
         }
-        mirror.show(told, isStart);
       }
+      if (!journal.isBehind) mirror.show(told, isStart);
       isStart &&= journal.isBehind;
-      claims.onTransaction(true, told.length > 0);
+      claims.onTransaction(true, hasStored || told.length > 0);
       keepTime();
       publish();
     });
@@ -131,10 +131,10 @@ export function openSession(needs: SessionNeeds): Session {
       if (life.closed) return;
       faults++;
       problems.set(journal, { error, data: undefined });
+      publish();
       claims.onTransaction(false, false);
       claims.wake('asking', 'in line');
       keepTime();
-      publish();
     });
 
   const journal = new Journal(storage, box, name, randomId(), { onCommit, onError });
@@ -173,8 +173,8 @@ export function openSession(needs: SessionNeeds): Session {
     const { length, 0: first } = locals;
     const isPaused = traffic.isPaused();
     // With storage out of order, a write goes on in memory, unless a reload could send it again.
-    const isSafe = call.operation.idempotent || !journal.wasStored(first.key);
-    const open$ = faults && isSafe && !isPaused ? undefined : claims.gate(call, isPaused);
+    const isSafe = call.operation.idempotent || !journal.mayBeStored(first.origin);
+    const open$ = faults && isSafe && !isPaused ? void claims.seize(call) : claims.gate(call, isPaused);
     // Another tab might send these one by one, and a key stands for one body.
     if (!open$)
       call.useKey(length > 1 ? `${first.idempotencyKey}-${length}` : first.idempotencyKey);
@@ -214,8 +214,7 @@ export function openSession(needs: SessionNeeds): Session {
   );
   life.add(
     table.changed$.subscribe(({ row, before }) => {
-      if (!before.failures || before.failures === row.state.failures || mirror.isChanging(row))
-        return;
+      if (!before.failures || before.failures === row.state.failures) return;
       failing.add(row);
       activity.afterStep(followFailures);
     }),

@@ -1,0 +1,58 @@
+import { demand } from '../violation';
+import type { Disk } from './disk';
+import type { Ledger, Write } from './ledger';
+import type { Owner } from './schedule';
+import type { Tab } from './tab';
+
+/** A stored write leaves only after those that wait ahead of it on its row. */
+export function checkTurn(writes: readonly Write[], ledger: Ledger, disk: Disk): void {
+  const [{ tag, token }] = writes;
+  const place = Math.min(...writes.map(({ seq }) => seq ?? 0));
+  for (const { state, seq = 0, input, claim } of disk.entries()) {
+    if (state !== 'waiting' || seq >= place) continue;
+    for (const ahead of ledger.in(input)) {
+      const isMerged = claim && writes.some(({ field }) => field === ahead.field);
+      const isOver = ahead.isSent || ahead.isGivenUp || isMerged;
+      demand(ahead.tag !== tag || isOver, 15, `${token} was sent ahead of ${ahead.token}`);
+    }
+  }
+}
+
+export function checkIdle({ name, store, unsettled }: Tab): void {
+  demand(!store.pendingCount(), 15, `${name} has writes that wait for nothing`);
+  demand(!unsettled, 15, `${name} has a write with no outcome`);
+  demand(store.outbox().isDurable, 15, `${name} has not gone back to storage`);
+}
+
+/** A tab's failures, in a form that is the same in every tab. */
+export function failuresOf({ store }: Tab, ledger: Ledger): string[] {
+  return store
+    .failures()
+    .map(({ operation, input }) => `${operation} ${ledger.in(input).map(({ token }) => token).sort()}`)
+    .sort();
+}
+
+/** Judges an owner's stored writes by a tab that has just opened. Returns each one's fate. */
+export function checkNoneLost(owner: Owner, { store }: Tab, ledger: Ledger): string[] {
+  const failed = store.failures().flatMap(({ input }) => ledger.in(input));
+  const ownFate = (write: Write): string | undefined =>
+    write.isApplied ? 'applied' : failed.includes(write) ? 'failed' : write.isGivenUp ? 'given up' : undefined;
+  const replaces = (other: Write, write: Write): boolean => {
+    const isLater = other.askedAt > write.madeAt || Number(other.seq) > Number(write.seq);
+    // An edit ends with the draft that it was made on.
+    if (other.kind === 'create') return !!other.isGivenUp;
+    // A delete discards a failed draft with no request.
+    if (other.kind === 'delete') return isLater || !!other.isApplied;
+    return other.field === write.field && isLater && !!ownFate(other);
+  };
+  const stored = [...ledger.writes.values()].filter((write) => write.owner === owner && write.seq);
+  return stored.map((write) => {
+    const row = ledger.on(write.tag);
+    const isReplaced = row.some((other) => other !== write && replaces(other, write));
+    // A delete that waits for a create is cancelled if that fails.
+    const isDiscard = write.kind === 'delete' && write.isOnDraft && ledger.in(write.tag)[0].hasFailed;
+    const fate = ownFate(write) ?? (isReplaced || isDiscard ? 'superseded' : undefined);
+    demand(fate, 15, `the stored ${write.kind} ${write.token} is lost`);
+    return fate;
+  });
+}
