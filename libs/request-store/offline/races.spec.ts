@@ -27,7 +27,9 @@ async function open(update?: object) {
     },
   };
   const [read, write] = [manualRequest<any, any, any>(), manualRequest<any, any, any>()];
-  const opened = await tab(own, { update: { request: mergeConflicts({ read, write }), ...update } });
+  const opened = await tab(own, {
+    update: { request: mergeConflicts({ read, write }), ...update },
+  });
   opened.store.receive([todo(1, { title: 'a' })]);
   const failures = () => opened.store.failures().map(({ input }) => input);
   const titles = () => write.calls.map(({ input }) => input.changes.title);
@@ -42,7 +44,11 @@ describe('while storage fails', () => {
     await settle();
     one.link.isBroken = false;
     await settle(30_000);
-    expect([one.sent('create').length, two.store.pendingCount(), two.sent('create')]).toEqual([1, 1, []]);
+    expect([one.sent('create').length, two.store.pendingCount(), two.sent('create')]).toEqual([
+      1,
+      1,
+      [],
+    ]);
   });
 
   it('a create waits for a transaction that may still store it', async () => {
@@ -124,7 +130,9 @@ describe('a failure', () => {
     void one.edit(id, { title: 'mended' });
     void two.edit(id, { done: true });
     await settle();
-    expect([one.failures(), two.failures()]).toEqual(Array(2).fill([{ title: 'mended', done: true }]));
+    expect([one.failures(), two.failures()]).toEqual(
+      Array(2).fill([{ title: 'mended', done: true }]),
+    );
   });
 
   it('is retried with an edit that another tab has just stored', async () => {
@@ -151,7 +159,9 @@ describe('a failure', () => {
     two.write.fail(REFUSED);
     two.link.isBroken = false;
     await settle(30_000);
-    expect([one.failures(), two.failures()]).toEqual(Array(2).fill([{ id: 1, changes: { title: 'c' } }]));
+    expect([one.failures(), two.failures()]).toEqual(
+      Array(2).fill([{ id: 1, changes: { title: 'c' } }]),
+    );
   });
 
   it('has the same input in every tab, after merging and after an edit of its draft', async () => {
@@ -173,8 +183,29 @@ describe('a failure', () => {
 });
 
 describe('a tab that stops while it is sending', () => {
+  it("and then stores a create's answer leaves one copy of each edit of that draft", async () => {
+    const [one, two] = [await open(), await open()];
+    void one.store.create({ title: 'new' });
+    await settle();
+    one.link.isBroken = true;
+    await settle(4000);
+    void two.edit(two.store.ids()[1], { title: 'b' });
+    await settle(8000);
+    one.api.create.answer(todo(7));
+    one.store.pause();
+    one.link.isBroken = false;
+    await settle(30_000);
+    expect([two.failures().length + two.store.pendingCount(), two.store.ids()]).toEqual([
+      1,
+      [1, 7],
+    ]);
+  });
+
   it('is relieved within 12 seconds, and its late error leaves no failure', async () => {
-    const [one, two] = [await open({ strategy: 'latest', debounce: 10 }), await open({ strategy: 'latest' })];
+    const [one, two] = [
+      await open({ strategy: 'latest', debounce: 10 }),
+      await open({ strategy: 'latest' }),
+    ];
     for (const title of 'bc') void one.edit(1, { title });
     await settle(10);
     one.link.isBroken = true;
@@ -227,7 +258,9 @@ describe("the user's own earlier edit", () => {
     await settle();
     storage.reload();
     const write = manualRequest<any, any, any>();
-    await tab(storage, { update: { request: mergeConflicts({ read: manualRequest<any, any, any>(), write }) } });
+    await tab(storage, {
+      update: { request: mergeConflicts({ read: manualRequest<any, any, any>(), write }) },
+    });
     expect(write.calls.map(({ context }) => context.current)).toEqual([saved]);
   });
 

@@ -29,3 +29,10 @@ it('lets an answer change only what it can speak for', { timeout: 180_000 }, asy
   for (const kind of ['entity', 'part', 'acknowledgement', 'nothing', 'accepted'])
     expect(tally[`writes answered with: ${kind}`]).toBeGreaterThan(100);
 });
+
+it('loses no stored write across tabs, crashes and freezes', { timeout: 180_000 }, async () => {
+  const { failure, tally } = await simulate('outbox', 200, 1);
+  if (failure) throw new Error(failure);
+  for (const fate of ['applied', 'failed', 'superseded'])
+    expect(tally[`stored writes: ${fate}`]).toBeGreaterThan(10);
+});

@@ -7,9 +7,16 @@ import type { Tab } from './tab';
 /** A stored write leaves only after those that wait ahead of it on its row. */
 export function checkTurn(writes: readonly Write[], ledger: Ledger, disk: Disk): void {
   const [{ tag, token }] = writes;
+  const entries = disk.entries();
   const place = Math.min(...writes.map(({ seq }) => seq ?? 0));
-  for (const { state, seq = 0, input, claim } of disk.entries()) {
+  for (const { state, seq = 0, input, claim, id } of entries) {
     if (state !== 'waiting' || seq >= place) continue;
+    // Until a create's answer is stored, nobody knows that a row from a list is that draft.
+    if (
+      typeof id === 'string' &&
+      !entries.some((other) => other.id === id && other.state === 'saved')
+    )
+      continue;
     for (const ahead of ledger.in(input)) {
       const isMerged = claim && writes.some(({ field }) => field === ahead.field);
       const isOver = ahead.isSent || ahead.isGivenUp || isMerged;
@@ -28,7 +35,13 @@ export function checkIdle({ name, store, unsettled }: Tab): void {
 export function failuresOf({ store }: Tab, ledger: Ledger): string[] {
   return store
     .failures()
-    .map(({ operation, input }) => `${operation} ${ledger.in(input).map(({ token }) => token).sort()}`)
+    .map(
+      ({ operation, input }) =>
+        `${operation} ${ledger
+          .in(input)
+          .map(({ token }) => token)
+          .sort()}`,
+    )
     .sort();
 }
 
@@ -36,7 +49,13 @@ export function failuresOf({ store }: Tab, ledger: Ledger): string[] {
 export function checkNoneLost(owner: Owner, { store }: Tab, ledger: Ledger): string[] {
   const failed = store.failures().flatMap(({ input }) => ledger.in(input));
   const ownFate = (write: Write): string | undefined =>
-    write.isApplied ? 'applied' : failed.includes(write) ? 'failed' : write.isGivenUp ? 'given up' : undefined;
+    write.isApplied
+      ? 'applied'
+      : failed.includes(write)
+        ? 'failed'
+        : write.isGivenUp
+          ? 'given up'
+          : undefined;
   const replaces = (other: Write, write: Write): boolean => {
     const isLater = other.askedAt > write.madeAt || Number(other.seq) > Number(write.seq);
     // An edit ends with the draft that it was made on.
@@ -50,7 +69,8 @@ export function checkNoneLost(owner: Owner, { store }: Tab, ledger: Ledger): str
     const row = ledger.on(write.tag);
     const isReplaced = row.some((other) => other !== write && replaces(other, write));
     // A delete that waits for a create is cancelled if that fails.
-    const isDiscard = write.kind === 'delete' && write.isOnDraft && ledger.in(write.tag)[0].hasFailed;
+    const isDiscard =
+      write.kind === 'delete' && write.isOnDraft && ledger.in(write.tag)[0].hasFailed;
     const fate = ownFate(write) ?? (isReplaced || isDiscard ? 'superseded' : undefined);
     demand(fate, 15, `the stored ${write.kind} ${write.token} is lost`);
     return fate;

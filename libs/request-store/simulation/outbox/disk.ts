@@ -7,6 +7,7 @@ export interface Entry {
   readonly rev: number;
   readonly state?: string;
   readonly seq?: number;
+  readonly id?: unknown;
   readonly claim?: string;
   readonly input?: unknown;
 }

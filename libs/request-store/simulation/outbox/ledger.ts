@@ -34,13 +34,20 @@ export class Ledger {
   add(write: Pick<Write, 'kind' | 'owner' | 'field' | 'isOnDraft'> & { tag?: string }): string {
     const { step } = this;
     const token = `w${step}`;
-    this.writes.set(token, { ...write, tag: write.tag ?? token, token, madeAt: step, askedAt: step });
+    this.writes.set(token, {
+      ...write,
+      tag: write.tag ?? token,
+      token,
+      madeAt: step,
+      askedAt: step,
+    });
     return token;
   }
 
   /** The writes whose values an input holds. */
   in(input: unknown): Write[] {
-    if (typeof input === 'string') return this.writes.has(input) ? [this.writes.get(input) as Write] : [];
+    if (typeof input === 'string')
+      return this.writes.has(input) ? [this.writes.get(input) as Write] : [];
     return Object.values(input ?? {}).flatMap((value) => this.in(value));
   }
 
@@ -54,9 +61,9 @@ export class Ledger {
 
   stored({ input, seq = 0, state }: Entry): void {
     for (const write of this.in(input)) {
-write.seq = Math.max(seq, write.seq ?? 0);
-write.hasFailed ||= state === 'failed';
-}
+      write.seq = Math.max(seq, write.seq ?? 0);
+      write.hasFailed ||= state === 'failed';
+    }
   }
 
   /** The server is about to put `write` in the place of the value `old`. */
@@ -66,6 +73,9 @@ write.hasFailed ||= state === 'failed';
       const isSeen = (this.seenAt.get(old) ?? Infinity) <= write.askedAt;
       demand(isSeen, 16, `${write.token} has overwritten ${old}, which the user had not seen`);
     } else if (earlier?.seq && write.seq && write.kind === 'update') {
+      // No order holds while storage fails, or between a draft and the row that a list has brought.
+      if (earlier.isFromMemory || write.isFromMemory || (write.isOnDraft && !earlier.isOnDraft))
+        return;
       const isInOrder = earlier.seq <= write.seq || earlier.madeAt < write.askedAt;
       demand(isInOrder, 15, `${write.token} has undone ${old}, which was stored after it`);
     }

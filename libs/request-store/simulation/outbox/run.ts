@@ -39,7 +39,9 @@ export class Run {
       const { state, seq, input, claim } = entry;
       ledger.stored(entry);
       if (state)
-        this.note(`  ${(page as Tab).name} stored #${seq} ${state}${claim ? ', claimed' : ''} ${JSON.stringify(input) ?? ''}`);
+        this.note(
+          `  ${(page as Tab).name} stored #${seq} ${state}${claim ? ', claimed' : ''} ${JSON.stringify(input) ?? ''}`,
+        );
     });
     this.server = new Server(setup.rows, this.loop, ledger, this.note, (writes, client) => {
       const { isDurable } = (client as Tab).store.outbox();
@@ -60,7 +62,8 @@ export class Run {
     const say = (what: unknown = ''): void => this.note(`${tab.name} ${move} ${what}`);
     const isAwake = ({ frozenUntil }: Tab): boolean => frozenUntil <= clock.now;
     ledger.step++;
-    if (this.setup.isFlaky && !server.spoils.length) server.spoils.push(loop.pick(SPOILS), undefined);
+    if (this.setup.isFlaky && !server.spoils.length)
+      server.spoils.push(loop.pick(SPOILS), undefined);
     for (const other of tabs) look(other, ledger);
     switch (move) {
       case 'wait':
@@ -78,10 +81,14 @@ export class Run {
         tabs[tabs.indexOf(tab)] = await this.open(tab.owner());
         return;
       case 'freeze':
-        tab.frozenUntil = Math.max(tab.frozenUntil, clock.now + dice.pick([100, 6000, 15_000, 40_000]));
+        tab.frozenUntil = Math.max(
+          tab.frozenUntil,
+          clock.now + dice.pick([100, 6000, 15_000, 40_000]),
+        );
         return say(`for ${tab.frozenUntil - clock.now}`);
       case 'breakStorage':
-        for (let count = dice.pick([1, 1, 2, 4]); count--; ) tab.faults.push(dice.pick(['before', 'after']));
+        for (let count = dice.pick([1, 1, 2, 4]); count--;)
+          tab.faults.push(dice.pick(['before', 'after']));
         return say(tab.faults);
       case 'loseBroadcasts':
         this.disk.broadcastsToLose = dice.pick([1, 3, 10]);
@@ -122,7 +129,10 @@ export class Run {
     for (const tab of tabs) this.checkRows(tab);
     for (const tab of tabs.splice(0)) tab.isDead = true;
 
-    const owners = [...views.map(({ tab }) => tab.owner()), ...[...ledger.writes.values()].map(({ owner }) => owner)];
+    const owners = [
+      ...views.map(({ tab }) => tab.owner()),
+      ...[...ledger.writes.values()].map(({ owner }) => owner),
+    ];
     for (const owner of new Set(owners)) {
       const fresh = (tabs[0] = await this.open(owner));
       await this.rest();
@@ -133,18 +143,29 @@ export class Run {
       for (const fate of checkNoneLost(owner, fresh, ledger)) this.count(`stored writes: ${fate}`);
       for (const { error } of fresh.store.failures()) {
         const { name, status } = error as Error & { status?: number };
-        this.count(`failures at rest: ${status ?? (name === 'Error' ? 'may have been sent' : name)}`);
+        this.count(
+          `failures at rest: ${status ?? (name === 'Error' ? 'may have been sent' : name)}`,
+        );
       }
       fresh.isDead = true;
     }
-    demand(!disk.entries().some(({ state }) => state === 'waiting'), 15, 'a stored write still waits');
+    demand(
+      !disk.entries().some(({ state }) => state === 'waiting'),
+      15,
+      'a stored write still waits',
+    );
   }
 
   private checkRows({ name, store, owner }: Tab): void {
     const failed = new Set(store.failures().map(({ id }) => id));
     const sound = (rows: readonly { id: string | number }[]): unknown =>
       rows.filter(({ id }) => !failed.has(id)).sort((a, b) => Number(a.id) - Number(b.id));
-    demandEqual(sound(store.entities()), sound(this.server.list(owner())), 15, `the list of ${name}`);
+    demandEqual(
+      sound(store.entities()),
+      sound(this.server.list(owner())),
+      15,
+      `the list of ${name}`,
+    );
   }
 
   private async rest(): Promise<void> {

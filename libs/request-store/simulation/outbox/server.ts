@@ -40,7 +40,8 @@ export class Server {
     private readonly onSend: (writes: readonly Write[], client: Client) => void,
   ) {
     for (const owner of OWNERS)
-      for (let row = 1; row <= rows; row++) this.insert(owner, { tag: `${owner}${row}`, a: '-', b: '-' });
+      for (let row = 1; row <= rows; row++)
+        this.insert(owner, { tag: `${owner}${row}`, a: '-', b: '-' });
   }
 
   list(owner: Owner): Item[] {
@@ -100,7 +101,11 @@ export class Server {
     return row;
   }
 
-  private handle(owner: Owner, { method, id, body = {}, ifMatch }: Request, writes: Write[]): Reply {
+  private handle(
+    owner: Owner,
+    { method, id, body = {}, ifMatch }: Request,
+    writes: Write[],
+  ): Reply {
     const apply = (): void => writes.forEach((write) => (write.isApplied = true));
     if (method === 'list') return { value: this.list(owner) };
     if (method === 'create') {

@@ -1,6 +1,12 @@
 /* eslint-disable @typescript-eslint/explicit-function-return-type -- a store's type is inferred */
 import '@angular/compiler';
-import { Injector, runInInjectionContext, signal, type WritableSignal, ɵEffectScheduler as EffectScheduler } from '@angular/core';
+import {
+  Injector,
+  runInInjectionContext,
+  signal,
+  type WritableSignal,
+  ɵEffectScheduler as EffectScheduler,
+} from '@angular/core';
 import { signalStore } from '@ngrx/signals';
 import { withEntityRequests, withListRequest, withRequestEntities } from 'request-store';
 import { mergeConflicts } from 'request-store/http';
@@ -26,8 +32,10 @@ function defineStore({ strategy, debounce }: Setup, server: Server, tab: Client)
       update: define.update({
         request: mergeConflicts({
           read,
-          write: ({ id, changes: body }: { id: Item['id']; changes: Partial<Item> }, { current }: Context) =>
-            server.request<Item>(tab, { method: 'update', id, body, ifMatch: current?.version }),
+          write: (
+            { id, changes: body }: { id: Item['id']; changes: Partial<Item> },
+            { current }: Context,
+          ) => server.request<Item>(tab, { method: 'update', id, body, ifMatch: current?.version }),
         }),
         strategy,
         debounce,

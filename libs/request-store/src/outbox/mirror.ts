@@ -135,11 +135,12 @@ export class Mirror {
   #changing(row: TableRow, change: () => unknown): void {
     const { keepers } = this.#needs.table;
     const keeps = (other: TableRow): boolean => other === row;
+    const outer = this.#busyRow;
     this.#busyRow = row;
     keepers.add(keeps);
     change();
     keepers.delete(keeps);
-    this.#busyRow = undefined;
+    this.#busyRow = outer;
   }
 
   #rowFor({ id }: WriteRecord): TableRow {
@@ -175,7 +176,12 @@ export class Mirror {
   }
 
   /** Puts a record on its row. Returns its call if that has yet to be fed. */
-  #restore(row: TableRow, record: WriteRecord, resolvers: Dispatch['resolve'][] = [], order = this.#needs.table.tick()): Call[] {
+  #restore(
+    row: TableRow,
+    record: WriteRecord,
+    resolvers: Dispatch['resolve'][] = [],
+    order = this.#needs.table.tick(),
+  ): Call[] {
     const { table, queue, read } = this.#needs;
     const readable = read(record);
     if (!readable) return [];
@@ -224,12 +230,11 @@ export class Mirror {
   }
 
   /** Takes a row's stored work off, and puts it on again in the order and state that storage has. */
-  #rebuild(row: TableRow): Call[] {
+  #rebuild(row: TableRow, resolvers = new Map<string, Dispatch['resolve'][]>()): Call[] {
     const { journal, table, queue, isSending, onRemoved, toEntity } = this.#needs;
     const calls = [...new Set(this.on(row).map(({ call }) => call))].filter(
       (call) => !isSending(call),
     );
-    const resolvers = new Map<string, Dispatch['resolve'][]>();
     const failures: Failed[] = [];
     for (const call of calls) {
       const own = call.isDone ? [] : call.disown();
@@ -244,6 +249,7 @@ export class Mirror {
     for (const [key, own] of resolvers) {
       const record = journal.records.get(key);
       if (isLive(record)) continue;
+      resolvers.delete(key);
       if (record?.state === 'saved') this.#takeSaved(record, false);
       const value = record?.entity && toEntity(record.entity);
       for (const resolve of own)
@@ -252,6 +258,13 @@ export class Mirror {
     const records = [...journal.lineOf(row.currentId)]
       .filter((key) => !this.locals.has(key))
       .map((key) => journal.records.get(key) as WriteRecord);
+    const target = records.length ? this.#rowFor(records[0]) : row;
+    // A draft that was saved elsewhere hands its work to the row with the real id.
+    if (target !== row) {
+      let made: Call[] = [];
+      this.#changing(target, () => (made = this.#rebuild(target, resolvers)));
+      return made;
+    }
     const [sending] = this.on(row);
     const place = (sending && journal.records.get(sending.key)?.seq) ?? 0;
     return records.flatMap((record) => {
@@ -259,7 +272,7 @@ export class Mirror {
       if (isAhead && record.state === 'waiting') this.#overtaken.add(row);
       // A call that is being sent stays as it is, so what is older goes just ahead of it.
       const order = isAhead ? justAhead(sending.call.order, record.seq / place) : undefined;
-      return this.#restore(this.#rowFor(record), record, resolvers.get(record.key), order);
+      return this.#restore(row, record, resolvers.get(record.key), order);
     });
   }
 }

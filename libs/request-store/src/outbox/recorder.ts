@@ -61,7 +61,10 @@ export function createRecorder({
   const folds = new WeakMap<TableRow, { readonly at: number; isMissed: boolean }>();
 
   const storedInput = (failure: Failed, row: TableRow): Fields =>
-    encode(merged(failure.kind === 'create' ? failure.changes : inputOf(failure, row)), true) as Fields;
+    encode(
+      merged(failure.kind === 'create' ? failure.changes : inputOf(failure, row)),
+      true,
+    ) as Fields;
 
   const hold = (local: Local, failure: Failed): void =>
     mirror.add(Object.assign(local, { state: 'failed', failure }));
@@ -83,23 +86,36 @@ export function createRecorder({
           if (record.state === 'waiting') journal.put({ ...record, ...verdict });
           journal.tell(record.key);
         } else
-          journal.put(index ? ended(record, 'dropped') : { ...record, ...verdict, ...whole, isSent });
+          journal.put(
+            index ? ended(record, 'dropped') : { ...record, ...verdict, ...whole, isSent },
+          );
       });
     });
   };
 
   /** Stores only the difference, since another tab may have changed the same failure. */
   const storeRevision = (local: Local, failure: Failed): void => {
-    const [from, to] = [local.failure as Failed, failure].map((one) => storedInput(one, local.call.row));
+    const [from, to] = [local.failure as Failed, failure].map((one) =>
+      storedInput(one, local.call.row),
+    );
     const { idempotencyKey, base } = failure;
     hold(local, failure);
     revise(local.key, (record) => {
       const stored = record.input as Fields;
       if (record.version !== version)
-        return { ...record, version, operation: failure.operation, input: to, base: lossy(base.entity), idempotencyKey };
+        return {
+          ...record,
+          version,
+          operation: failure.operation,
+          input: to,
+          base: lossy(base.entity),
+          idempotencyKey,
+        };
       const input =
         record.kind === 'update'
-          ? merged(to, { changes: rebased(...([from, to, stored].map((one) => one['changes']) as Triple)) })
+          ? merged(to, {
+              changes: rebased(...([from, to, stored].map((one) => one['changes']) as Triple)),
+            })
           : rebased(from, to, stored);
       return { ...record, input, idempotencyKey };
     });

@@ -174,7 +174,8 @@ export function openSession(needs: SessionNeeds): Session {
     const isPaused = traffic.isPaused();
     // With storage out of order, a write goes on in memory, unless a reload could send it again.
     const isSafe = call.operation.idempotent || !journal.mayBeStored(first.origin);
-    const open$ = faults && isSafe && !isPaused ? void claims.seize(call) : claims.gate(call, isPaused);
+    const open$ =
+      faults && isSafe && !isPaused ? void claims.seize(call) : claims.gate(call, isPaused);
     // Another tab might send these one by one, and a key stands for one body.
     if (!open$)
       call.useKey(length > 1 ? `${first.idempotencyKey}-${length}` : first.idempotencyKey);
