@@ -4,12 +4,14 @@ import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { page } from './tabs.fixture';
 
 beforeEach(() => {
+  // A store whose storage fails keeps trying, and its timers must end with the test.
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] });
   vi.stubGlobal('indexedDB', new IDBFactory());
   vi.stubGlobal('IDBKeyRange', IDBKeyRange);
   // Node's channel would keep the process alive.
   vi.stubGlobal('BroadcastChannel', undefined);
 });
-afterEach(() => void (vi.unstubAllGlobals(), vi.restoreAllMocks()));
+afterEach(() => void (vi.unstubAllGlobals(), vi.restoreAllMocks(), vi.useRealTimers()));
 
 const done = <T>(request: IDBRequest<T>) =>
   new Promise<T>((resolve, reject) =>
@@ -91,11 +93,10 @@ describe('the outbox on IndexedDB', () => {
   });
 
   it('starts in memory while an old tab blocks the database', async () => {
-    vi.useFakeTimers();
     vi.spyOn(indexedDB, 'open').mockReturnValue({} as IDBOpenDBRequest);
     const { api, store } = page()();
     void store.create({ title: 'new' });
-    await vi.advanceTimersByTimeAsync(10_000).finally(() => vi.useRealTimers());
+    await vi.advanceTimersByTimeAsync(10_000);
     expect(store.outbox()).toMatchObject({ isReady: true, isDurable: false });
     expect(api.create.calls).toHaveLength(1);
   });

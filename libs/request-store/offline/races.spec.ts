@@ -135,6 +135,17 @@ describe('a failure', () => {
     );
   });
 
+  it('that two tabs retry at once keeps an edit that follows the later retry', async () => {
+    const { one, two, id } = await failedDraft();
+    for (const { store } of [one, two]) void store.retry(id);
+    void two.edit(id, { title: 'b' });
+    await settle();
+    one.store.pause();
+    one.api.create.answer(todo(7));
+    await settle();
+    expect(two.titles()).toEqual(['b']);
+  });
+
   it('is retried with an edit that another tab has just stored', async () => {
     const { one, two, id } = await failedDraft();
     one.store.pause();

@@ -129,7 +129,9 @@ export class Journal {
       rev: ++this.#rev,
     };
     for (const { key, name } of this.records.values()) {
-      if (name === this.name) (this.#put.delete(key), this.#remove.push(key));
+      if (name !== this.name) continue;
+      this.#put.delete(key);
+      this.#remove.push(key);
     }
     this.#remove.push(...this.strangers.keys());
     this.strangers.clear();

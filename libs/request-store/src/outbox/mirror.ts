@@ -7,7 +7,7 @@ import type { Operation } from '../calls/operation';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import { dismiss } from '../rows/transitions';
-import { type Fields, merged } from '../rows/values';
+import type { Fields } from '../rows/values';
 import type { Failed } from '../rows/work';
 import { at } from '../rows/work-tree';
 import type { Journal } from './journal';
@@ -83,7 +83,10 @@ export class Mirror {
     const locals = this.of(call);
     const onRow = this.#byRow.get(call.row);
     this.#byCall.delete(call);
-    for (const local of locals) (this.locals.delete(local.key), onRow?.delete(local));
+    for (const local of locals) {
+      this.locals.delete(local.key);
+      onRow?.delete(local);
+    }
     if (!onRow?.size) this.#byRow.delete(call.row);
     return locals;
   }
@@ -117,9 +120,8 @@ export class Mirror {
       if (!local && !this.#needs.read(record)) continue;
       const row = local?.call.row ?? this.#rowFor(record);
       const isLast = record.seq > (this.#newest.get(row) ?? 0);
-      // A failure's input may have taken in other writes, or lost fields to them.
       const isSimple = local
-        ? local.state === 'waiting' && record.state !== 'failed' && this.of(local.call).length === 1
+        ? local.state === 'waiting' && endsAlone(record) && this.of(local.call).length === 1
         : isLast;
       if (!isSimple || tangled.has(row)) tangled.add(row);
       else
@@ -275,6 +277,11 @@ export class Mirror {
       return this.#restore(row, record, resolvers.get(record.key), order);
     });
   }
+}
+
+/** A failure's input may have taken in other writes, and a dropped create may leave edits behind. */
+function endsAlone({ state, kind }: WriteRecord): boolean {
+  return state === 'saved' || (state === 'dropped' && kind !== 'create');
 }
 
 /** Between a call's order and the one before. `share` is above 0 and below 1. */
