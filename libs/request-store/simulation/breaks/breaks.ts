@@ -190,8 +190,8 @@ export const BREAKS: readonly Break[] = [
     name: 'Outbox: two tabs both retry one failure',
     family: 'outbox',
     file: 'outbox/recorder.ts',
-    from: "?.state !== 'failed';",
-    to: '?.state === undefined;',
+    from: "isLate ? ended(record, 'dropped')",
+    to: "false ? ended(record, 'dropped')",
   },
   {
     name: 'Outbox: the base of an edit is the newest value',

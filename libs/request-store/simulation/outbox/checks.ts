@@ -18,8 +18,11 @@ export function checkTurn(writes: readonly Write[], ledger: Ledger, disk: Disk):
     )
       continue;
     for (const ahead of ledger.in(input)) {
-      const isMerged = claim && writes.some(({ field }) => field === ahead.field);
-      const isOver = ahead.isSent || ahead.isGivenUp || isMerged;
+      const isMerged =
+        !!claim &&
+        claim ===
+          entries.find((own) => own.seq === place && ledger.in(own.input)[0]?.tag === tag)?.claim;
+      const isOver = ahead.isGivenUp || ahead.isFromMemory || isMerged;
       demand(ahead.tag !== tag || isOver, 15, `${token} was sent ahead of ${ahead.token}`);
     }
   }

@@ -16,7 +16,6 @@ export interface Write {
   /** Its latest place in storage. */
   seq?: number;
   hasFailed?: boolean;
-  isSent?: boolean;
   /** A tab has sent it while its storage failed, and so without knowing of the other tabs. */
   isFromMemory?: boolean;
   isApplied?: boolean;

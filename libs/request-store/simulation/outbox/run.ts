@@ -47,7 +47,6 @@ export class Run {
       const { isDurable } = (client as Tab).store.outbox();
       for (const write of writes) write.isFromMemory ||= !isDurable;
       if (writes.some(({ isFromMemory }) => !isFromMemory)) checkTurn(writes, ledger, this.disk);
-      for (const write of writes) write.isSent = true;
     });
   }
 
