@@ -4,12 +4,14 @@ import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { page } from './tabs.fixture';
 
 beforeEach(() => {
+  // A store whose storage fails keeps trying, and its timers must end with the test.
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] });
   vi.stubGlobal('indexedDB', new IDBFactory());
   vi.stubGlobal('IDBKeyRange', IDBKeyRange);
   // Node's channel would keep the process alive.
   vi.stubGlobal('BroadcastChannel', undefined);
 });
-afterEach(() => void (vi.unstubAllGlobals(), vi.restoreAllMocks()));
+afterEach(() => void (vi.unstubAllGlobals(), vi.restoreAllMocks(), vi.useRealTimers()));
 
 const done = <T>(request: IDBRequest<T>) =>
   new Promise<T>((resolve, reject) =>
@@ -77,6 +79,26 @@ describe('the outbox on IndexedDB', () => {
     put.mockRestore();
     await vi.waitUntil(() => store.outbox().isDurable, 20_000);
     expect((await ready()).store.pendingCount()).toBe(0);
+  });
+
+  it('opens the database again when its connection is lost', async () => {
+    const open = vi.spyOn(indexedDB, 'open');
+    const { edit, store } = await ready();
+    store.pause();
+    (open.mock.results[0].value as IDBOpenDBRequest).result.close();
+    void edit(1, { title: 'b' });
+    await vi.waitUntil(() => open.mock.calls.length > 1 && store.outbox().isDurable, 20_000);
+    const other = await ready();
+    await vi.waitUntil(() => other.store.pendingCount(), 20_000);
+  });
+
+  it('starts in memory while an old tab blocks the database', async () => {
+    vi.spyOn(indexedDB, 'open').mockReturnValue({} as IDBOpenDBRequest);
+    const { api, store } = page()();
+    void store.create({ title: 'new' });
+    await vi.advanceTimersByTimeAsync(10_000);
+    expect(store.outbox()).toMatchObject({ isReady: true, isDurable: false });
+    expect(api.create.calls).toHaveLength(1);
   });
 
   it('lets a newer release upgrade the database', async () => {

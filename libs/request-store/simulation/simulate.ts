@@ -4,6 +4,8 @@ import { schedules as appSchedules } from './app/schedule';
 import { family, type Tally } from './family';
 import { Run as HabitsRun } from './habits/run';
 import { schedules as habitsSchedules } from './habits/schedule';
+import { Run as OutboxRun } from './outbox/run';
+import { schedules as outboxSchedules } from './outbox/schedule';
 import { Run as StoreRun } from './store/run';
 import { schedules as storeSchedules } from './store/schedule';
 
@@ -11,6 +13,7 @@ export const FAMILIES = {
   store: family(storeSchedules, StoreRun),
   app: family(appSchedules, AppRun),
   habits: family(habitsSchedules, HabitsRun),
+  outbox: family(outboxSchedules, OutboxRun),
 };
 
 export type FamilyName = keyof typeof FAMILIES;

@@ -1,4 +1,5 @@
 import type { Answer } from '../answers/read-answer';
+import { savedElsewhere } from '../calls/bases';
 import { Call } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
 import type { Dispatch } from '../calls/dispatch';
@@ -6,7 +7,7 @@ import type { Operation } from '../calls/operation';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import { dismiss } from '../rows/transitions';
-import { type Fields, merged } from '../rows/values';
+import type { Fields } from '../rows/values';
 import type { Failed } from '../rows/work';
 import { at } from '../rows/work-tree';
 import type { Journal } from './journal';
@@ -16,6 +17,8 @@ import { decode, decodeError } from './values';
 /** A stored write as this tab holds it: carried by a call, or as a failure on its row. */
 export interface Local {
   readonly key: string;
+  /** The key of the write that it retries, at any remove, or else its own. */
+  readonly origin: string;
   call: Call;
   /** The state that this tab last gave its record, or saw it in. */
   state: 'waiting' | 'failed';
@@ -46,6 +49,8 @@ export class Mirror {
   readonly #byRow = new Map<TableRow, Set<Local>>();
   /** The highest place of a stored write that each row shows. */
   readonly #newest = new WeakMap<TableRow, number>();
+  /** Rows on which a write is being sent ahead of its turn, as happens while storage fails. */
+  readonly #overtaken = new Set<TableRow>();
   readonly #needs: Needs;
   #busyRow: TableRow | undefined;
 
@@ -78,7 +83,10 @@ export class Mirror {
     const locals = this.of(call);
     const onRow = this.#byRow.get(call.row);
     this.#byCall.delete(call);
-    for (const local of locals) (this.locals.delete(local.key), onRow?.delete(local));
+    for (const local of locals) {
+      this.locals.delete(local.key);
+      onRow?.delete(local);
+    }
     if (!onRow?.size) this.#byRow.delete(call.row);
     return locals;
   }
@@ -93,11 +101,17 @@ export class Mirror {
     const { journal, table } = this.#needs;
     const tangled = new Set<TableRow>();
     const made: Call[] = [];
+    for (const row of this.#overtaken) {
+      if (this.on(row).some(({ call }) => this.#needs.isSending(call))) continue;
+      this.#overtaken.delete(row);
+      if (this.#byRow.has(row)) tangled.add(row);
+    }
     for (const told of news) {
       const { key, name, id } = told;
       const record = journal.records.get(key) ?? told;
       const local = this.locals.get(key);
-      if (name !== journal.name || local?.state === record.state) continue;
+      if (name !== journal.name || (local?.state === 'waiting' && record.state === 'waiting'))
+        continue;
       if (!local && !isLive(record)) {
         const [next] = journal.lineOf(id);
         if (record.state === 'saved' && (next || !isStart)) this.#takeSaved(record, isStart);
@@ -107,7 +121,7 @@ export class Mirror {
       const row = local?.call.row ?? this.#rowFor(record);
       const isLast = record.seq > (this.#newest.get(row) ?? 0);
       const isSimple = local
-        ? local.state === 'waiting' && this.of(local.call).length === 1
+        ? local.state === 'waiting' && endsAlone(record) && this.of(local.call).length === 1
         : isLast;
       if (!isSimple || tangled.has(row)) tangled.add(row);
       else
@@ -123,11 +137,12 @@ export class Mirror {
   #changing(row: TableRow, change: () => unknown): void {
     const { keepers } = this.#needs.table;
     const keeps = (other: TableRow): boolean => other === row;
+    const outer = this.#busyRow;
     this.#busyRow = row;
     keepers.add(keeps);
     change();
     keepers.delete(keeps);
-    this.#busyRow = undefined;
+    this.#busyRow = outer;
   }
 
   #rowFor({ id }: WriteRecord): TableRow {
@@ -163,14 +178,19 @@ export class Mirror {
   }
 
   /** Puts a record on its row. Returns its call if that has yet to be fed. */
-  #restore(row: TableRow, record: WriteRecord, resolvers: Dispatch['resolve'][] = []): Call[] {
+  #restore(
+    row: TableRow,
+    record: WriteRecord,
+    resolvers: Dispatch['resolve'][] = [],
+    order = this.#needs.table.tick(),
+  ): Call[] {
     const { table, queue, read } = this.#needs;
     const readable = read(record);
     if (!readable) return [];
     const { operation, input, base } = readable;
     const resolve: Dispatch['resolve'] = (outcome) => resolvers.forEach((own) => own(outcome));
     const dispatch = {
-      order: table.tick(),
+      order,
       operation: operation.name,
       input,
       resolve,
@@ -179,10 +199,11 @@ export class Mirror {
     this.#assume(row, base);
     const call = new Call(operation, row, input, dispatch, {
       strategy: 'concat',
-      base: { entity: base, at: dispatch.order },
+      base: { entity: base, at: table.tick() },
     });
     const local: Local = {
       key: record.key,
+      origin: record.key,
       call,
       state: 'waiting',
       idempotencyKey: record.idempotencyKey ?? record.key,
@@ -199,8 +220,6 @@ export class Mirror {
   #conclude(local: Local, record: WriteRecord): void {
     const { queue, toEntity, onRemoved } = this.#needs;
     const { call } = local;
-    // This tab's own try is on its way, and its answer is the better news.
-    if (record.state === 'failed' && call.state === 'sending') return;
     this.take(call);
     onRemoved(call);
     if (record.state === 'dropped') return queue.cancel([call]);
@@ -213,12 +232,11 @@ export class Mirror {
   }
 
   /** Takes a row's stored work off, and puts it on again in the order and state that storage has. */
-  #rebuild(row: TableRow): Call[] {
+  #rebuild(row: TableRow, resolvers = new Map<string, Dispatch['resolve'][]>()): Call[] {
     const { journal, table, queue, isSending, onRemoved, toEntity } = this.#needs;
     const calls = [...new Set(this.on(row).map(({ call }) => call))].filter(
       (call) => !isSending(call),
     );
-    const resolvers = new Map<string, Dispatch['resolve'][]>();
     const failures: Failed[] = [];
     for (const call of calls) {
       const own = call.isDone ? [] : call.disown();
@@ -233,6 +251,7 @@ export class Mirror {
     for (const [key, own] of resolvers) {
       const record = journal.records.get(key);
       if (isLive(record)) continue;
+      resolvers.delete(key);
       if (record?.state === 'saved') this.#takeSaved(record, false);
       const value = record?.entity && toEntity(record.entity);
       for (const resolve of own)
@@ -241,16 +260,42 @@ export class Mirror {
     const records = [...journal.lineOf(row.currentId)]
       .filter((key) => !this.locals.has(key))
       .map((key) => journal.records.get(key) as WriteRecord);
-    return records.flatMap((record) =>
-      this.#restore(this.#rowFor(record), record, resolvers.get(record.key)),
-    );
+    const target = records.length ? this.#rowFor(records[0]) : row;
+    // A draft that was saved elsewhere hands its work to the row with the real id.
+    if (target !== row) {
+      let made: Call[] = [];
+      this.#changing(target, () => (made = this.#rebuild(target, resolvers)));
+      return made;
+    }
+    const [sending] = this.on(row);
+    const place = (sending && journal.records.get(sending.key)?.seq) ?? 0;
+    return records.flatMap((record) => {
+      const isAhead = record.seq < place;
+      if (isAhead && record.state === 'waiting') this.#overtaken.add(row);
+      // A call that is being sent stays as it is, so what is older goes just ahead of it.
+      const order = isAhead ? justAhead(sending.call.order, record.seq / place) : undefined;
+      return this.#restore(row, record, resolvers.get(record.key), order);
+    });
   }
 }
 
+/** A failure's input may have taken in other writes, and a dropped create may leave edits behind. */
+function endsAlone({ state, kind }: WriteRecord): boolean {
+  return state === 'saved' || (state === 'dropped' && kind !== 'create');
+}
+
+/** Between a call's order and the one before. `share` is above 0 and below 1. */
+function justAhead(order: number, share: number): number {
+  const floor = Math.ceil(order) - 1;
+  return floor + (order - floor) * share;
+}
+
 function answerOf(
-  { entity, realId, kind }: WriteRecord,
+  { entity, realId, kind, saved }: WriteRecord,
   toEntity: (stored: Fields) => Fields,
 ): Answer {
   const value = entity && toEntity(entity);
-  return { value, entity: value, id: kind === 'create' ? realId : undefined };
+  const answer = { value, entity: value, id: kind === 'create' ? realId : undefined };
+  savedElsewhere.set(answer, decode(saved ?? {}) as Fields);
+  return answer;
 }
