@@ -10,6 +10,7 @@ import { productRoutes } from './products/product-routes';
 import { ProductTable } from './products/product-table';
 import { SimulatedActivity } from './products/simulated-activity';
 import { raceRoutes } from './races/race-routes';
+import { shoppingRoutes } from './shopping/shopping-routes';
 import { uploadRoutes } from './uploads/upload-routes';
 import { widgetRoutes } from './widgets/widget-routes';
 
@@ -51,6 +52,7 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
     network.applyTo(api);
     widgetRoutes(api, products);
     codeRoutes(api);
+    shoppingRoutes(api);
     // In a scope of its own, because it replaces the body parsers.
     api.register(uploadRoutes);
     productRoutes(api, products, activity);

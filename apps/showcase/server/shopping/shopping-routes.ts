@@ -1,0 +1,84 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { type Item, maxItemNameLength, maxQuantity, shoppingUrl } from '../../contract/shopping';
+import { ApiError, invalid, validate } from '../api-error';
+import { IdempotentWrites } from '../idempotent-writes';
+
+const capacity = 500;
+
+const draftSchema = z.object({
+  name: z
+    .string(`A name has 1 to ${maxItemNameLength} characters.`)
+    .trim()
+    .min(1)
+    .max(maxItemNameLength),
+  quantity: z.int(`A quantity is a whole number from 1 to ${maxQuantity}.`).min(1).max(maxQuantity),
+  isBought: z.boolean('isBought must be true or false.'),
+});
+
+type ItemRoute = { Params: { id: string } };
+
+function seedItems(): Map<number, Item> {
+  return new Map(
+    ['Apples', 'Bread', 'Coffee', 'Milk'].map((name, index) => [
+      index + 1,
+      { id: index + 1, name, quantity: 1, isBought: false, version: 1 },
+    ]),
+  );
+}
+
+/** One list for everybody. A write must name the version that it builds on. */
+export function shoppingRoutes(app: FastifyInstance): void {
+  let items = seedItems();
+  let lastId = items.size;
+  const creates = new IdempotentWrites<Item>();
+
+  function save(item: Item): Item {
+    items.set(item.id, item);
+    return item;
+  }
+
+  function find({ params }: FastifyRequest<ItemRoute>): Item {
+    const item = items.get(Number(params.id));
+    if (!item) throw new ApiError(404, 'This item is no longer on the list.');
+    return item;
+  }
+
+  function findUnchanged(request: FastifyRequest<ItemRoute>): Item {
+    const item = find(request);
+    const tags = request.headers['if-match']?.split(',').map((tag) => tag.trim());
+    if (!tags) throw new ApiError(428, "Send the item's version in If-Match.");
+    if (tags.includes('*') || tags.includes(`"${item.version}"`)) return item;
+    throw new ApiError(412, 'Someone else has changed this item.');
+  }
+
+  app.get(shoppingUrl, async () => [...items.values()]);
+
+  app.get<ItemRoute>(`${shoppingUrl}/:id`, async (request) => find(request));
+
+  app.post(shoppingUrl, async (request, reply) => {
+    reply.code(201);
+    return creates.once(request, () => {
+      const draft = validate(draftSchema, request.body);
+      if (items.size >= capacity) throw invalid({ request: `The list holds ${capacity} items.` });
+      return save({ ...draft, id: ++lastId, version: 1 });
+    });
+  });
+
+  app.patch<ItemRoute>(`${shoppingUrl}/:id`, async (request) => {
+    const item = findUnchanged(request);
+    const changes = validate(draftSchema.partial(), request.body);
+    return save({ ...item, ...changes, version: item.version + 1 });
+  });
+
+  app.delete<ItemRoute>(`${shoppingUrl}/:id`, async (request, reply) => {
+    items.delete(findUnchanged(request).id);
+    reply.code(204);
+  });
+
+  // For the tests, which each start on the same list.
+  app.post(`${shoppingUrl}/reset`, async (_, reply) => {
+    items = seedItems();
+    reply.code(204);
+  });
+}
