@@ -23,6 +23,11 @@ export const pages = [
     loadComponent: () => import('./dashboard/dashboard-page').then((m) => m.DashboardPage),
   },
   {
+    path: 'offline',
+    title: 'Offline',
+    loadComponent: () => import('./offline/offline-page').then((m) => m.OfflinePage),
+  },
+  {
     path: 'uploads',
     title: 'Uploads',
     loadComponent: () => import('./uploads/uploads-page').then((m) => m.UploadsPage),

@@ -1,0 +1,42 @@
+import { ChangeDetectionStrategy, Component, computed, input, output } from '@angular/core';
+import type { ConflictError } from 'request-store/http';
+import type { ItemDraft } from '../../../contract/shopping';
+
+const labels: Record<keyof ItemDraft, string> = {
+  name: 'Name',
+  quantity: 'Quantity',
+  isBought: 'Bought',
+};
+
+function describeValue(value: unknown): string {
+  if (value === undefined) return 'Removed';
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  return String(value);
+}
+
+/** Shows the fields that two people have changed, and asks whose values to keep. */
+@Component({
+  selector: 'app-conflict-prompt',
+  templateUrl: './conflict-prompt.html',
+  styleUrl: './conflict-prompt.css',
+  host: { role: 'group', '[attr.aria-label]': '"Conflict in " + name()' },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class ConflictPrompt {
+  readonly name = input.required<string>();
+  readonly conflicts = input.required<readonly ConflictError[]>();
+  readonly keepMine = output();
+  readonly takeTheirs = output();
+
+  protected readonly fields = computed(() =>
+    Object.entries(labels).flatMap(([field, label]) => {
+      const values = this.conflicts()
+        .map(({ fields }) => fields[field])
+        .filter(Boolean)
+        .at(-1);
+      if (!values) return [];
+      const [base, mine, theirs] = [values.base, values.mine, values.theirs].map(describeValue);
+      return [{ label, base, mine, theirs }];
+    }),
+  );
+}

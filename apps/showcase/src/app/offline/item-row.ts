@@ -1,0 +1,41 @@
+import { ChangeDetectionStrategy, Component, computed, inject, input, output } from '@angular/core';
+import type { Row } from 'request-store';
+import { RowField } from 'request-store/forms';
+import { ConflictError } from 'request-store/http';
+import { type Item, maxItemNameLength, maxQuantity } from '../../../contract/shopping';
+import { describeError } from '../describe-error';
+import { ConflictPrompt } from './conflict-prompt';
+import { ShoppingStore } from './shopping-store';
+
+@Component({
+  selector: 'app-item-row',
+  imports: [ConflictPrompt, RowField],
+  templateUrl: './item-row.html',
+  styleUrl: './item-row.css',
+  host: { role: 'listitem', '[attr.aria-label]': 'row().entity().name' },
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class ItemRow {
+  readonly row = input.required<Row<Item>>();
+  /** The row is about to go, and the focus needs another place. */
+  readonly removed = output();
+
+  protected readonly store = inject(ShoppingStore);
+  protected readonly maxNameLength = maxItemNameLength;
+  protected readonly maxQuantity = maxQuantity;
+  protected readonly describeError = describeError;
+
+  /** `retry` and `dismiss` settle all of a row's failures, so the prompt shows them together. */
+  protected readonly conflicts = computed(() =>
+    this.store
+      .failures()
+      .flatMap(({ id, error }) =>
+        id === this.row().id() && error instanceof ConflictError ? [error] : [],
+      ),
+  );
+
+  protected remove(): void {
+    this.removed.emit();
+    void this.store.delete({ id: this.row().id() });
+  }
+}
