@@ -284,7 +284,7 @@ export class Journal {
 }
 
 function isTemporary(id: string): boolean {
-  return /^draft-[a-z\d]{6}-\d+$/.test(id);
+  return /^draft-[a-z\d]{6}~\d+$/.test(id);
 }
 
 function isWrite(record: Partial<WriteRecord>): boolean {

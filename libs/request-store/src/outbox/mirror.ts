@@ -133,7 +133,7 @@ export class Mirror {
   #rowFor({ id }: WriteRecord): TableRow {
     const { journal, table } = this.#needs;
     const known = journal.realIds.get(String(id)) ?? id;
-    const isDraft = /^draft-[a-z\d]{6}-\d+$/.test(String(known));
+    const isDraft = /^draft-[a-z\d]{6}~\d+$/.test(String(known));
     return table.obtain(
       known,
       isDraft ? { temporaryId: String(known), givenId: undefined } : undefined,
