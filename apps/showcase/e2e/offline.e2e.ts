@@ -20,10 +20,6 @@ const test = base.extend<{ profile: BrowserProfile }>({
 
 test.describe.configure({ timeout: 240_000 });
 
-test.beforeEach(async ({ request }) => {
-  await request.post(`${shoppingUrl}/reset`, { failOnStatusCode: true });
-});
-
 async function itemsOn(request: APIRequestContext): Promise<string[]> {
   const items: Item[] = await (await request.get(shoppingUrl)).json();
   return items

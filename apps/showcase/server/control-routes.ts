@@ -7,6 +7,7 @@ import type { SimulatedNetwork } from './network/simulated-network';
 import type { TrafficCounter } from './network/traffic-counter';
 import type { ProductTable } from './products/product-table';
 import type { SimulatedActivity } from './products/simulated-activity';
+import type { ShoppingList } from './shopping/shopping-list';
 
 function upTo(max: number, name: string): z.ZodNumber {
   return z.number(`${name} must be a number from 0 to ${max}.`).min(0).max(max);
@@ -29,6 +30,7 @@ export function controlRoutes(
   app: FastifyInstance,
   products: ProductTable,
   boards: Boards,
+  shopping: ShoppingList,
   network: SimulatedNetwork,
   traffic: TrafficCounter,
   activity: SimulatedActivity,
@@ -66,6 +68,7 @@ export function controlRoutes(
     activity.stop();
     products.reset();
     boards.reset();
+    shopping.reset();
     reply.code(204);
   });
 }

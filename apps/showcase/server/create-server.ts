@@ -12,6 +12,7 @@ import { productRoutes } from './products/product-routes';
 import { ProductTable } from './products/product-table';
 import { SimulatedActivity } from './products/simulated-activity';
 import { raceRoutes } from './races/race-routes';
+import { ShoppingList } from './shopping/shopping-list';
 import { shoppingRoutes } from './shopping/shopping-routes';
 import { uploadRoutes } from './uploads/upload-routes';
 import { widgetRoutes } from './widgets/widget-routes';
@@ -26,6 +27,7 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
   const products = new ProductTable();
   const activity = new SimulatedActivity(products);
   const boards = new Boards();
+  const shopping = new ShoppingList();
   const network = new SimulatedNetwork(conditions);
   const traffic = new TrafficCounter();
 
@@ -42,7 +44,7 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
     products.close();
   });
 
-  controlRoutes(app, products, boards, network, traffic, activity);
+  controlRoutes(app, products, boards, shopping, network, traffic, activity);
   // Outside the simulated network, whose chance would blur the result.
   raceRoutes(app);
 
@@ -55,7 +57,7 @@ export function createServer({ conditions, site }: ServerOptions): FastifyInstan
     network.applyTo(api);
     widgetRoutes(api, products);
     codeRoutes(api);
-    shoppingRoutes(api);
+    shoppingRoutes(api, shopping);
     boardRoutes(api, boards);
     // In a scope of its own, because it replaces the body parsers.
     api.register(uploadRoutes);

@@ -5,7 +5,7 @@ import { shoppingUrl } from '../../contract/shopping';
 import { createServer } from '../create-server';
 
 const app = createServer({ conditions: networkPresets.Instant });
-beforeEach(async () => void (await app.inject({ method: 'POST', url: `${shoppingUrl}/reset` })));
+beforeEach(async () => void (await app.inject({ method: 'POST', url: '/api/control/reset' })));
 afterAll(() => app.close());
 
 it.each([

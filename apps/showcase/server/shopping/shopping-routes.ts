@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type Item, maxItemNameLength, maxQuantity, shoppingUrl } from '../../contract/shopping';
 import { ApiError, invalid, validate } from '../api-error';
 import { IdempotentWrites } from '../idempotent-writes';
+import type { ShoppingList } from './shopping-list';
 
 const capacity = 500;
 
@@ -18,25 +19,10 @@ const draftSchema = z.object({
 
 type ItemRoute = { Params: { id: string } };
 
-function seedItems(): Map<number, Item> {
-  return new Map(
-    ['Apples', 'Bread', 'Coffee', 'Milk'].map((name, index) => [
-      index + 1,
-      { id: index + 1, name, quantity: 1, isBought: false, version: 1 },
-    ]),
-  );
-}
-
-/** One list for everybody. A write must name the version that it builds on. */
-export function shoppingRoutes(app: FastifyInstance): void {
-  let items = seedItems();
-  let lastId = items.size;
+/** A write must name the version that it builds on. */
+export function shoppingRoutes(app: FastifyInstance, list: ShoppingList): void {
+  const { items } = list;
   const creates = new IdempotentWrites<Item>();
-
-  function save(item: Item): Item {
-    items.set(item.id, item);
-    return item;
-  }
 
   function find({ params }: FastifyRequest<ItemRoute>): Item {
     const item = items.get(Number(params.id));
@@ -61,24 +47,18 @@ export function shoppingRoutes(app: FastifyInstance): void {
     return creates.once(request, () => {
       const draft = validate(draftSchema, request.body);
       if (items.size >= capacity) throw invalid({ request: `The list holds ${capacity} items.` });
-      return save({ ...draft, id: ++lastId, version: 1 });
+      return list.add(draft);
     });
   });
 
   app.patch<ItemRoute>(`${shoppingUrl}/:id`, async (request) => {
     const item = findUnchanged(request);
     const changes = validate(draftSchema.partial(), request.body);
-    return save({ ...item, ...changes, version: item.version + 1 });
+    return list.save({ ...item, ...changes });
   });
 
   app.delete<ItemRoute>(`${shoppingUrl}/:id`, async (request, reply) => {
     items.delete(findUnchanged(request).id);
-    reply.code(204);
-  });
-
-  // For the tests, which each start on the same list.
-  app.post(`${shoppingUrl}/reset`, async (_, reply) => {
-    items = seedItems();
     reply.code(204);
   });
 }
