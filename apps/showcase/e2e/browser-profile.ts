@@ -12,11 +12,13 @@ export class BrowserProfile {
     private readonly baseURL: string | undefined,
   ) {}
 
-  async open({ offline = false } = {}): Promise<BrowserContext> {
+  /** `offline` is emulated, and may miss a service worker. `unplugged` cuts off the whole process. */
+  async open({ offline = false, unplugged = false } = {}): Promise<BrowserContext> {
     this.context = await chromium.launchPersistentContext(this.folder, {
       executablePath: findChromium(),
       baseURL: this.baseURL,
       offline,
+      args: unplugged ? ['--host-resolver-rules=MAP * ~NOTFOUND'] : [],
     });
     this.context.on('weberror', (event) => this.errors.push(event.error().message));
     return this.context;

@@ -63,10 +63,15 @@ test('offline edits of two tabs outlive the browser, and reach the server once',
   await changeAsSomeoneElse(request, 2, { quantity: 4 });
   await changeAsSomeoneElse(request, 4, { quantity: 5 });
 
+  browser = await profile.open({ offline: true, unplugged: true });
+  const cutOff = await new ShoppingView(await browser.newPage()).open();
+  // The worker's answer when it cannot reach the server either: the page came from its cache.
+  expect(await cutOff.page.evaluate(async () => (await fetch('uncached.txt')).status)).toBe(504);
+  await expect.poll(() => cutOff.items()).toEqual(edited);
+  await profile.close();
+
   browser = await profile.open({ offline: true });
   const tab = await new ShoppingView(await browser.newPage()).open();
-  // The worker's answer when it cannot reach the server either: the page came from its cache.
-  expect(await tab.page.evaluate(async () => (await fetch('uncached.txt')).status)).toBe(504);
   await expect.poll(() => tab.items()).toEqual(edited);
   await expect(tab.status).toHaveText('Offline 8 edits wait');
   const other = await new ShoppingView(await browser.newPage()).open();
@@ -160,6 +165,18 @@ test('conflicts ask by field, pass axe and fit the screen', async ({ page, reque
   const settled = ['1 Coffee', '1 Milk', '1 Tea', '12 Apples'];
   await expect.poll(() => list.items()).toEqual(settled);
   expect(await itemsOn(request)).toEqual(settled);
+});
+
+test('an edit of an item that someone else removed is reported', async ({ page, request }) => {
+  const list = await new ShoppingView(page).open();
+  await request.delete(`${shoppingUrl}/1`, { headers: { 'If-Match': '*' } });
+  await list.edit('Apples', 'Quantity', '6');
+  await expect(list.status).toHaveText('Online 1 edit needs you');
+
+  await page.reload();
+  await expect(page.getByText('An edit was not saved. This item is no longer')).toBeVisible();
+  await page.getByRole('button', { name: 'Discard' }).click();
+  await expect(list.status).toHaveText('Online All edits saved');
 });
 
 test('the service worker leaves the other pages and the API alone', async ({ page }) => {

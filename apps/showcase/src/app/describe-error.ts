@@ -1,14 +1,19 @@
-import { HttpErrorResponse } from '@angular/common/http';
+import type { HttpErrorResponse } from '@angular/common/http';
 import type { Problem } from '../../contract/problem';
 
 export function isTimeout(error: unknown): boolean {
   return error instanceof DOMException && error.name === 'TimeoutError';
 }
 
+/** By name, because an error that the outbox has restored keeps its fields but not its class. */
+function isHttpError(error: unknown): error is HttpErrorResponse {
+  return (error as Partial<Error> | undefined)?.name === 'HttpErrorResponse';
+}
+
 /** Why a request failed, in a sentence for the user. */
 export function describeError(error: unknown): string {
   if (isTimeout(error)) return 'The server did not answer in time.';
-  if (!(error instanceof HttpErrorResponse)) return 'Something unexpected went wrong.';
+  if (!isHttpError(error)) return 'Something unexpected went wrong.';
   if (error.status === 0) return 'The server cannot be reached. Check your connection.';
   const problem: Partial<Problem> | null = error.error;
   return typeof problem?.message === 'string' ? problem.message : 'The server ran into a problem.';

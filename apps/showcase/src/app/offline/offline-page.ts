@@ -45,6 +45,11 @@ export class OfflinePage {
     return parts.filter(Boolean).join(', ') || 'All edits saved';
   });
 
+  /** Failed edits with no row to show them, as when someone else has removed the item. */
+  protected readonly failuresWithoutRow = computed(() =>
+    this.store.failures().filter(({ id }) => !this.store.ids().includes(id)),
+  );
+
   constructor() {
     void this.store.load();
   }
