@@ -113,8 +113,8 @@ export const BREAKS: readonly Break[] = [
     name: 'Answers: a summary passes for whole in a PUT',
     family: 'habits',
     file: 'answers/coverage.ts',
-    from: '!isWhole && (hasSeenPart',
-    to: 'false && (hasSeenPart',
+    from: '!isWhole &&',
+    to: 'false &&',
   },
   {
     name: 'Answers: no read follows an acknowledgement',
@@ -127,7 +127,7 @@ export const BREAKS: readonly Break[] = [
     name: 'Answers: false and 0 count as saved',
     family: 'habits',
     file: 'answers/read-answer.ts',
-    from: 'saysUnsaved(body)',
+    from: 'saysUnsaved(verdict)',
     to: 'false',
   },
   {
