@@ -121,7 +121,7 @@ describe('the socket recipe', () => {
 describe('a store that handles conflicts by itself', () => {
   function conflict() {
     const server = serve();
-    const store = create(versioned.TodoStore);
+    const store = TestBed.inject(versioned.TodoStore);
     store.receive([{ id: 1, title: 'old', version: 1 } as never]);
     void store.update({ id: 1, changes: { title: 'mine' } });
     const save = server.expectOne({ method: 'PATCH' });

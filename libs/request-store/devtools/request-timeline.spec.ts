@@ -1,7 +1,9 @@
 import { PendingTasks } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
+import { memoryStorage } from 'request-store/testing';
 import { of, Subject } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
+import { page, settle, tab } from '../offline/tabs.fixture';
 import { REFUSED, setup, todo, useVirtualTime } from '../src/todo-store.fixture';
 import { RequestTimeline } from './index';
 
@@ -40,6 +42,19 @@ function source() {
 const SUCCEEDED = { type: 'settled', outcome: { kind: 'succeeded' } };
 
 describe('drawing', () => {
+  it('marks a write that the outbox has restored', async () => {
+    const storage = memoryStorage();
+    const earlier = await tab(storage);
+    earlier.store.pause();
+    void earlier.edit(1, { title: 'a' });
+    await settle();
+    storage.reload();
+    const { labels, pass } = show(page(storage)().store);
+    await settle();
+    pass();
+    expect(labels('option')).toEqual(['update (restored), running']);
+  });
+
   it('gives each row a lane, and each dispatch a bar with its state', () => {
     const { store, edit, api } = setup();
     const { labels, pass } = show(store);

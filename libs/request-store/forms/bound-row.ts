@@ -19,7 +19,7 @@ export type Edit = readonly [path: Path, value: unknown];
 export interface BoundRow {
   readonly id: Signal<EntityId | undefined>;
   readonly state: Signal<RowWrites | undefined>;
-  /** A new object for another row. It stays when a draft gets its id, or the row is read anew. */
+  /** A new object for another row, and after a reset. It stays when a draft gets its id, or the row is read anew. */
   readonly identity: Signal<object>;
   /** Sends the values that differ, in place of the refused writes that concern them. */
   save(edits: readonly Edit[]): Promise<Outcome>;
@@ -34,7 +34,7 @@ interface Binding {
   readonly operation: () => string | undefined;
 }
 
-type Place = readonly [store: object, id: string, key: number | undefined];
+type Place = readonly [store: object, resetAt: number, id: string, key: number | undefined];
 type Updates = Record<string, (input: object) => Promise<Outcome>>;
 
 export function bindRow({ user, store, row, operation }: Binding): BoundRow {
@@ -48,10 +48,10 @@ export function bindRow({ user, store, row, operation }: Binding): BoundRow {
   const state = computed(() => read());
 
   const identity = linkedSignal<Place, object>({
-    source: () => [store(), String(id()), state()?.key],
-    computation: ([owner, name, key], previous) => {
-      if (previous?.source[0] !== owner) return {};
-      const [, oldName, oldKey] = previous.source;
+    source: () => [store(), access().resetAt(), String(id()), state()?.key],
+    computation: ([owner, resetAt, name, key], previous) => {
+      if (previous?.source[0] !== owner || previous.source[1] !== resetAt) return {};
+      const [, , oldName, oldKey] = previous.source;
       return name === oldName || (key !== undefined && key === oldKey) ? previous.value : {};
     },
   });

@@ -5,7 +5,7 @@ import type { RestApiOptions } from './rest-api.types';
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
 /** Throws, with the fix, if `restApi` was given arguments that it cannot use. */
-export function checkRestOptions(url: string, options: RestApiOptions<never>): void {
+export function checkRestOptions(url: string, options: RestApiOptions<never, never>): void {
   const {
     ifMatch,
     dialect,

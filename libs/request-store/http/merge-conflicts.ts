@@ -9,6 +9,7 @@ type Conflict = [name: string, values: ConflictError['fields'][string]];
 /** What the store's context holds for this, beside what users see. */
 interface StoreContext {
   readonly current?: unknown;
+  readonly isPartial?: boolean;
   readonly idempotencyKey?: string;
   readonly ɵapply?: unknown;
   readonly ɵbase?: () => object | undefined;
@@ -67,6 +68,8 @@ export function mergeConflicts<Input extends { readonly id: unknown }, Context, 
       const write = (current: unknown, round: number): Observable<Value> => {
         // A change that a poll or a socket brought after the edit is as unseen as any other.
         const conflicts = conflictsIn(changes, base, current, !!given.ɵapply);
+        // A value from storage, or in another tab, may be older than the one that the user saw.
+        if (conflicts.length && !round && given.isPartial) return readAndWrite(1);
         if (conflicts.length) throw new ConflictError(Object.fromEntries(conflicts));
         const key = idempotencyKey && `${idempotencyKey}-m${round}`;
         const fresh = round

@@ -1,4 +1,4 @@
-import { map, type Observable, of } from 'rxjs';
+import { map, type Observable, of, tap } from 'rxjs';
 import { ɵdescribe } from 'request-store/rx';
 import type { Dialect } from './dialect';
 import { fieldsOf, isJsonObject } from './json';
@@ -9,6 +9,8 @@ export interface PutContext extends RowContext<unknown> {
   readonly ɵapply?: (entity: object, changes: object) => object;
   /** Saved fields that a read may not show yet. */
   readonly ɵunread?: object;
+  /** Ends the call at once if the store's owner has changed. */
+  readonly ɵsync?: () => void;
 }
 
 /** The fields that a PUT sends. `row$` reads the row, where the store may not know all of it. */
@@ -18,7 +20,7 @@ export function putBody(
   dialect: Dialect | undefined,
   row$: Observable<unknown>,
 ): Observable<object> {
-  const { current, isPartial, ɵapply, ɵunread } = context ?? {};
+  const { current, isPartial, ɵapply, ɵunread, ɵsync } = context ?? {};
   if (dialect?.partialPut && !ɵapply) return of(changes);
   if (current == null && !(dialect && context)) {
     throw new Error(
@@ -27,7 +29,7 @@ export function putBody(
     );
   }
   const mustRead = current == null || (isPartial ?? !!dialect);
-  return (mustRead ? row$ : of(current)).pipe(
+  return (mustRead ? row$.pipe(tap(ɵsync)) : of(current)).pipe(
     map((entity) => {
       if (!isJsonObject(entity) || (mustRead && !isSameRow(entity, current))) {
         throw new Error(

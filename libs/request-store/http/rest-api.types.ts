@@ -38,7 +38,7 @@ export type MergePatch<Value> = Value extends readonly unknown[] | Date | Blob
 
 export type ListBody<E> = E[] | { items: E[]; total?: number; next?: string | number | null };
 
-export interface RestApiOptions<Query, E = never> {
+export interface RestApiOptions<Query, E = unknown> {
   /**
    * Sends updates and deletes with `If-Match`, and merges a conflict by field. `true` takes the
    * version from the ETag of a row's response; a function takes it from the entity.

@@ -1,4 +1,5 @@
 import { IDBFactory, IDBKeyRange, IDBObjectStore } from 'fake-indexeddb';
+import { Blob } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { page } from './tabs.fixture';
@@ -54,6 +55,22 @@ describe('the outbox on IndexedDB', () => {
     expect(store.entities().slice(0, 2)).toEqual([
       { id: 1, title: 'Oat milk' },
       { id: 2, title: 'Bread' },
+    ]);
+  });
+
+  it("gives back an upload's bytes", async () => {
+    // The test's IndexedDB clones with Node, which does not know jsdom's Blob.
+    const [blob, bytes] = [new Blob(['picture'], { type: 'image/png' }), new Uint8Array([1, 2])];
+    const { store } = await ready();
+    store.pause();
+    void store.like({ id: 1, blob, bytes });
+    const { sent } = await ready();
+    await vi.waitUntil(() => sent('like').length, 20_000);
+    const [input] = sent('like');
+    expect([await input.blob.text(), input.blob.type, [...input.bytes]]).toEqual([
+      'picture',
+      'image/png',
+      [1, 2],
     ]);
   });
 

@@ -254,6 +254,8 @@ describe("somebody else's edit", () => {
     await settle();
     one.write.answer(todo(1, { title: 'theirs', done: true }));
     await settle();
+    two.read.answer(todo(1, { title: 'theirs', done: true }));
+    await settle();
     expect([two.titles(), two.store.failures().length]).toEqual([[], 1]);
   });
 });

@@ -115,7 +115,7 @@ describe('a write', () => {
     const outcome = edit(1, { title: 'new' });
     await settle();
     expect(store.entity(1)?.title).toBe('new');
-    for (const _ of [1, 2]) await (api.update.answer(null), settle());
+    for (let left = 2; left; left--) await (api.update.answer(null), settle());
     expect([sent('update').map(({ changes }) => changes.title), (await outcome).kind]).toEqual([
       ['old', 'new'],
       'succeeded',

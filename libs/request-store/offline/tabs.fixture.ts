@@ -12,10 +12,11 @@ import {
   withRequestEntities,
   withRequestReset,
 } from 'request-store';
-import { manualRequest, type MemoryStorage } from 'request-store/testing';
-import { vi } from 'vitest';
+import { restApi } from 'request-store/http';
+import { manualRequest, type MemoryStorage, memoryStorage } from 'request-store/testing';
+import { afterEach, beforeEach, vi } from 'vitest';
 import { APP_DRAFTS, AppDrafts } from '../src/relations/app-drafts';
-import type { Todo } from '../src/todo-store.fixture';
+import { type Todo, useVirtualTime } from '../src/todo-store.fixture';
 import { provideOutboxStorage, withOutbox } from './index';
 
 /** Lets storage and effects run, and time pass. */
@@ -48,8 +49,10 @@ export function page(storage?: MemoryStorage) {
       delete: request(),
       like: request(),
     };
+    const run = <T>(make: () => T) => runInInjectionContext(injector, make);
+    const real = options.rest ? run(() => restApi('/todos', options.rest) as any) : {};
     const settings = (name: keyof typeof api) =>
-      ({ request: api[name], ...options[name] }) as { request: (input: any) => any };
+      ({ request: real[name] ?? api[name], ...options[name] }) as { request: (input: any) => any };
     const Store = signalStore(
       withRequestEntities<Todo>({ ...(options.entities as object) }),
       withListRequest(() => settings('list')),
@@ -59,12 +62,13 @@ export function page(storage?: MemoryStorage) {
         delete: define.delete(settings('delete')),
         like: define.action<any>(settings('like')),
       })),
-      withRequestReset(),
+      withRequestReset(options.reset),
       withOutbox({ name: 'todos', ...options.outbox }),
     );
-    const store = runInInjectionContext(injector, () => new Store());
+    const store = run(() => new Store());
     return {
       store,
+      run,
       api,
       edit: (id: Todo['id'], changes: any) => store.update({ id, changes }),
       sent: (name: keyof typeof api) => api[name].calls.map(({ input }) => input),
@@ -76,4 +80,19 @@ export async function tab(storage: MemoryStorage, options?: any) {
   const opened = page(storage)(options);
   await settle();
   return opened;
+}
+
+/** Gives each test a browser of its own, on virtual time. */
+export function useBrowser() {
+  let storage: MemoryStorage;
+  useVirtualTime();
+  beforeEach(() => void (storage = memoryStorage()));
+  afterEach(() => void vi.restoreAllMocks());
+  const close = async () => (await settle(), storage.reload());
+  return {
+    close,
+    page: () => page(storage),
+    tab: (options?: any) => tab(storage, options),
+    reload: async (options?: any) => (await close(), tab(storage, options)),
+  };
 }

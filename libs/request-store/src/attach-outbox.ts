@@ -7,14 +7,16 @@ import { listsOf } from './list/lists-of';
 import { restoreSnapshot, snapshotsOf } from './list/snapshots';
 import { type KeptLists, openKeptLists } from './outbox/kept-lists';
 import type { OutboxProblem, StoredWrite } from './outbox/reader';
-import { openSession, type Session } from './outbox/session';
+import { type Hidden, openSession, type Session } from './outbox/session';
 import type { OutboxStorage } from './outbox/storage';
 import { decode } from './outbox/values';
 import { injectIsServer } from './page-signal';
 import { APP_DRAFTS } from './relations/app-drafts';
-import { followOwner, reset } from './reset/reset';
+import { checkOwners, followOwner, reset } from './reset/reset';
 import { equal, type Fields, sameFields, typedLike } from './rows/values';
 import { partsOf } from './store/core';
+
+declare const ngDevMode: unknown;
 
 export interface OutboxOptions {
   /** Tells this store's data from that of the app's other stores. Never change it. */
@@ -54,19 +56,26 @@ export function attachOutbox(
   storage: OutboxStorage,
 ): Outbox {
   const parts = partsOf(store, 'withOutbox');
-  const { table, activity, traffic, payload, seams } = parts;
+  const { table, coverage, activity, traffic, payload, seams } = parts;
   const { name, version = 1, migrate, rows } = options;
   const state = signal(IN_MEMORY, { equal: (a, b) => sameFields(a, b, (x, y) => equal(x, y)) });
   const outbox = activity.synced(state);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (!options.owner) checkOwners(parts, 'a shared outbox');
+  }
   if (injectIsServer()) return { outbox, eraseOutbox: () => Promise.resolve() };
 
   const owner = options.owner?.() ?? ((): string => '');
   const drafts = inject(APP_DRAFTS);
   const isOffline = injectOffline();
-  const resumed$ = new Subject<void>();
+  const isPaused$ = new Subject<boolean>();
   let open:
     { readonly owner: unknown; readonly session: Session; readonly lists?: KeptLists } | undefined;
-  let hidden = new Set<string>();
+  let hidden: Hidden = [];
+  /** After an erasure no list is stored, until the next owner or visit. */
+  let isErased = false;
+  /** The ids of the rows that were deleted since lists were last stored. */
+  let deleted = new Set<string>();
   let stopSaving: (() => void) | undefined;
 
   /** Storage keeps no class, so `parse` is asked which one an entity has. */
@@ -85,13 +94,19 @@ export function attachOutbox(
   const saveLists = (): void => {
     stopSaving = void stopSaving?.();
     const lists = snapshotsOf(listsOf.get(parts));
-    if (lists.length) open?.lists?.save(lists);
+    const gone = deleted;
+    deleted = new Set();
+    if (!isErased && lists.length + gone.size)
+      open?.lists?.save(lists, (entity) => gone.has(String(table.idOf(entity))));
   };
+
+  const eraseLists = (): Promise<void> | undefined => ((isErased = true), open?.lists?.erase());
 
   const close = (): void => {
     const keys = open?.session.close() ?? [];
     // After a reset under the same owner, the earlier writes wait for that owner's next visit.
-    hidden = new Set(open && open.owner === owner() ? [...hidden, ...keys] : []);
+    hidden = open?.owner === owner() ? keys : [];
+    deleted = new Set();
     stopSaving = void stopSaving?.();
     open?.lists?.close();
     open = undefined;
@@ -104,7 +119,8 @@ export function attachOutbox(
     state.set({ isReady: false, isDurable: true, problems: [] });
     const box = JSON.stringify([String(id)]);
     const session = openSession({
-      ...{ parts, storage, box, name, version, migrate, hidden, toEntity, resumed$ },
+      ...{ parts, storage, box, name, version, migrate, hidden, toEntity, isPaused$ },
+      onErased: () => void eraseLists()?.catch(() => undefined),
       onDrafts: (waiting, realIds) => drafts.noteStored(waiting, realIds),
       onState: (next) => state.set(next),
     });
@@ -117,6 +133,7 @@ export function attachOutbox(
     void lists?.load().then((kept) =>
       activity.step(() => {
         if (open?.lists !== lists) return;
+        if (kept.length) coverage.notePart();
         for (const list of kept)
           restoreSnapshot(table, listsOf.get(parts), {
             ...list,
@@ -130,12 +147,16 @@ export function attachOutbox(
   if (options.owner) followOwner(parts, owner);
   table.cleared$.subscribe(() => {
     isSameVisit = !!open && open.owner === owner();
+    isErased &&= isSameVisit;
     close();
     start();
   });
   activity.destroyed$.subscribe(() => stopSaving && saveLists());
   activity.finished$.subscribe(close);
   if (rows) {
+    seams.settled$.subscribe(({ call: { operation, row }, answer }) => {
+      if (answer && operation.kind === 'delete') deleted.add(String(row.currentId));
+    });
     merge(parts.shown$, seams.settled$, seams.received$, table.gone$).subscribe(() => {
       if (!activity.isDestroyed) stopSaving ??= activity.timer(LISTS_REST, saveLists);
     });
@@ -150,7 +171,7 @@ export function attachOutbox(
       untracked(() =>
         activity.step(() => {
           traffic.sync();
-          if (!isPaused) resumed$.next();
+          isPaused$.next(isPaused);
           if (rows && wasOffline && !isStillOffline && !activity.isDestroyed)
             listsOf.get(parts)?.refreshIfStale();
           wasOffline = isStillOffline;
@@ -167,10 +188,10 @@ export function attachOutbox(
     eraseOutbox: () =>
       untracked(async () => {
         activity.sync();
-        const erased = Promise.all([open?.session.erase() ?? true, open?.lists?.erase()]);
+        const erased = Promise.all([open?.session.erase() ?? true, eraseLists()]);
         reset(parts);
-        const [isErased] = await erased;
-        if (!isErased)
+        const [isDone] = await erased;
+        if (!isDone)
           throw new Error(
             'The outbox could not be erased, because its storage has failed. Try again. (request-store)',
           );

@@ -80,7 +80,7 @@ export function injectList(
 
   const membership = new Membership(parts);
   const list = lists.open(membership, !!where);
-  const filter = where && followWhere(parts, membership, where, () => !!list.current);
+  const filter = where && followWhere(parts, membership, where, list);
   const source = activity.synced(membership.rows);
   const view = (where || compare) && new RowView(source, table.changed$, { where, compare });
   const rows = view?.rows ?? source;

@@ -104,8 +104,7 @@ export function withListRequest(factory: (store: never) => object): unknown {
     if (typeof ngDevMode === 'undefined' || ngDevMode) checkListOptions(options);
     const { table, activity, membership } = parts;
     const reload = (query: unknown): void => void lists.invalidate((other) => other === query);
-    const request = awaitingDrafts(options.request, reload) as ListSettings['request'];
-    const lists = createLists(parts, { ...options, request });
+    const lists = createLists(parts, options, awaitingDrafts(reload));
     const loader = lists.open(membership);
     listsOf.set(parts, lists);
     onTriggers(options.refreshOn ?? [], () => lists.refreshIfStale());

@@ -6,7 +6,7 @@ import {
   withMethods,
 } from '@ngrx/signals';
 import { ɵdescribe as describe } from 'request-store/rx';
-import { followOwner, reset } from './reset/reset';
+import { checkOwners, followOwner, reset } from './reset/reset';
 import { type AnyEntities, checkNames, type NeedsEntities, partsOf } from './store/core';
 
 declare const ngDevMode: unknown;
@@ -36,8 +36,10 @@ export function withRequestReset(owner?: () => Signal<unknown>): unknown {
     const parts = partsOf(store, 'withRequestReset');
     const methods = { reset: () => untracked(() => reset(parts)) };
     const signal = owner?.();
-    if (typeof ngDevMode === 'undefined' || ngDevMode)
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
       checkNames(store, methods, 'withRequestReset');
+      if (owner) checkOwners(parts, 'an owner');
+    }
     // Checked in production too: with no signal to follow, one user would see another's rows.
     if (owner && (isSignal(owner) || typeof signal !== 'function')) {
       throw new TypeError(

@@ -25,11 +25,14 @@ export class ModelList {
   /** Rows created or received since the list was read, with the time of that. */
   private readonly extras = new Map<ModelRow, number>();
 
+  private outdatedAt: number | undefined;
+
   /** Extra rows that a refill would have kept and a reload, in the same step, would not. */
   readonly undecided = new Set<ModelRow>();
 
   get rows(): ModelRow[] {
-    return [...(this.shown?.rows ?? []), ...this.extras.keys()];
+    const listed = this.shown?.rows.filter((row) => !this.extras.has(row)) ?? [];
+    return [...listed, ...this.extras.keys()];
   }
 
   holds(row: ModelRow): boolean {
@@ -40,7 +43,14 @@ export class ModelList {
 
   append(row: ModelRow, now: number): void {
     this.undecided.delete(row);
-    if (!this.shown?.rows.includes(row)) this.extras.set(row, now);
+    if (this.extras.has(row) || !this.shown?.rows.includes(row)) this.extras.set(row, now);
+  }
+
+  /** Every answer that held the second row now holds the first. */
+  replace(second: ModelRow, row: ModelRow): void {
+    this.extras.delete(second);
+    for (const listing of this.listings.values())
+      listing.rows = listing.rows.map((other) => (other === second ? row : other));
   }
 
   remove(row: ModelRow): void {
@@ -60,9 +70,13 @@ export class ModelList {
   reloaded(times: number, isReshaped: boolean): void {
     const { wanted, shown } = this;
     if (!wanted) return;
+    // A page that was still loading then is too, once it has come, if the write was after its start.
+    const isOwed = wanted === shown && wanted.readAt === this.outdatedAt;
+    if (wanted === shown) this.outdatedAt = undefined;
+    else if (isReshaped) this.outdatedAt = wanted.reading?.at;
     const isRefill = isReshaped && wanted === shown && wanted.page > 1 && wanted.pages === 1;
     demand(times || !isRefill, 5, 'a page whose rows have shifted was not read again');
-    if (times) wanted.keepsExtras = isRefill && (times === 1 || 'perhaps');
+    if (times) wanted.keepsExtras = isRefill ? times === 1 || 'perhaps' : isOwed && 'perhaps';
   }
 
   decide(row: ModelRow, isKept: boolean): void {

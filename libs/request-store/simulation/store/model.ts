@@ -315,7 +315,7 @@ export class Model {
     row.pending.unshift(...second.pending);
     row.failed.unshift(...second.failed);
     this.rows.splice(this.rows.indexOf(second), 1);
-    this.list.remove(second);
+    this.list.replace(second, row);
     this.list.append(row, this.tick());
   }
 

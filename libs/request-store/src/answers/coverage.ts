@@ -24,6 +24,8 @@ export interface Coverage {
   cover(source: Source, state: RowState, entity: Fields, known?: Fields, written?: Fields): Cover;
   /** Call it with all the entities of an answer, before any is covered. */
   noteSummaries(entities: readonly Fields[]): void;
+  /** Rows have come from where nobody can tell whether they are whole, such as storage. */
+  notePart(): void;
   isSummarized(field: string): boolean;
   /** True if a row is known only in part, false if whole, and undefined if there is no telling. */
   isPartial(state: RowState): boolean | undefined;
@@ -98,6 +100,7 @@ export function createCoverage(
         }
       }
     },
+    notePart: () => void (hasSeenPart = true),
     isSummarized: (field) => summarized.has(field),
     isPartial: ({ isWhole, staleAt, assumed, confirmed }) =>
       !isWhole &&

@@ -32,6 +32,7 @@ const backlogs = new WeakMap<BulkNeeds, Set<BulkRun>>();
  */
 export class BulkRun implements Driver {
   readonly tally: Tally;
+  readonly size: number;
   readonly followUps = createScheduler({ concurrency: DEFAULT_CONCURRENCY });
   readonly #parts: BulkNeeds;
   readonly #operation: Operation;
@@ -39,7 +40,6 @@ export class BulkRun implements Driver {
   readonly #options: BulkOptions<Fields, unknown>;
   readonly #failedCalls: readonly (Call | null | undefined)[];
   readonly #startedAt: number;
-  readonly #size: number;
   readonly #slots: Scheduler;
   readonly #chunks: Chunks | undefined;
   /** By index: unset until accepted; then the call, kept only while unsettled or failed. */
@@ -56,6 +56,7 @@ export class BulkRun implements Driver {
   #byId: Map<string, number[]> | undefined;
   #accepted = 0;
   #fed = 0;
+  #reserved = 0;
   #toAccept = SLICE;
   #toFeed = SLICE;
   #isPumpQueued = false;
@@ -80,8 +81,8 @@ export class BulkRun implements Driver {
     this.tally = new Tally(inputs);
     this.#snapshots = inputs.map((input) => snapshot(operation, input));
     this.#calls = new Array<Call>(inputs.length);
-    this.#size = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
-    this.#slots = createScheduler({ concurrency: this.#size });
+    this.size = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
+    this.#slots = createScheduler({ concurrency: this.size });
     this.#chunks = options.chunk && new Chunks(parts, operation, options.chunk.request);
     backlogs.set(parts, (this.#backlog = (backlogs.get(parts) ?? new Set()).add(this)));
     this.#catchingUp = seams.dispatching$.subscribe((id) => this.#catchUp(id));
@@ -102,6 +103,11 @@ export class BulkRun implements Driver {
   send(call: Call): Observable<Reply> | undefined {
     if (this.#chunks) this.#queuePump();
     return this.#chunks?.join(call);
+  }
+
+  reserve(change: 1 | -1): void {
+    this.#reserved += change;
+    if (change < 0) this.#queuePump();
   }
 
   atEnd(task: () => void): void {
@@ -212,7 +218,7 @@ export class BulkRun implements Driver {
 
   #pump(): void {
     const { activity, queue } = this.#parts;
-    const [calls, chunks, size] = [this.#calls, this.#chunks, this.#size];
+    const [calls, chunks, size] = [this.#calls, this.#chunks, this.size];
     // Bulks are accepted one after another, which keeps their writes to a row in order.
     const [first] = this.#backlog;
     for (; first === this && this.#accepted < calls.length && this.#toAccept; this.#toAccept--)
@@ -224,7 +230,7 @@ export class BulkRun implements Driver {
 
     const busy = (): number => {
       const { running, waiting } = this.#slots.state();
-      return running + waiting;
+      return running + waiting + this.#reserved;
     };
     while (this.#delay.closed && this.#fed < this.#accepted && this.#toFeed && busy() < size) {
       const call = calls[this.#fed++];
@@ -234,7 +240,7 @@ export class BulkRun implements Driver {
     }
     // A chunk goes when it is as full as it can get, and none of its calls is still backing off.
     const joined = chunks?.waiting.size;
-    const isFull = joined === size || this.#fed === calls.length;
+    const isFull = joined === size || (this.#fed === calls.length && !this.#reserved);
     if (joined && isFull && joined === this.#slots.state().running)
       chunks.flush(() => this.#queuePump());
 

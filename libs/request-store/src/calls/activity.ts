@@ -8,7 +8,7 @@ import {
   PendingTasks,
   signal,
 } from '@angular/core';
-import { Subject } from 'rxjs';
+import { defer, finalize, type Observable, Subject } from 'rxjs';
 import type { TableRow } from '../rows/row';
 import type { Dispatch } from './dispatch';
 import type { Outcome } from './outcome';
@@ -38,6 +38,7 @@ export class Activity {
   #unsettled = 0;
   #onRows = 0;
   #sending = 0;
+  #longWaits = 0;
   #endTask: (() => void) | undefined;
 
   constructor() {
@@ -100,6 +101,14 @@ export class Activity {
 
   notePause(isPaused: boolean): void {
     this.#isPaused = isPaused;
+  }
+
+  /** Marks a wait that may last for hours, so that like a pause it does not keep the app unstable. */
+  longWait<T>(over$: Observable<T>): Observable<T> {
+    return defer(() => {
+      this.step(() => this.#longWaits++);
+      return over$.pipe(finalize(() => this.step(() => this.#longWaits--)));
+    });
   }
 
   open(dispatch: Dispatch, row?: TableRow): void {
@@ -188,7 +197,7 @@ export class Activity {
     const unsettled = this.#unsettled;
     this.pendingCount.set(this.#onRows);
     // Paused writes may wait for hours, and must not keep the app unstable all that time.
-    if (this.#isPaused ? this.#sending || unsettled > this.#onRows : unsettled) {
+    if (this.#isPaused || this.#longWaits ? this.#sending || unsettled > this.#onRows : unsettled) {
       this.#endTask ??= this.#pendingTasks.add();
       return;
     }

@@ -17,6 +17,10 @@ function differences(a: Fields | undefined, b: Fields | undefined): string[] {
   return keysOf(merged(a, b)).filter((key) => !equal(a?.[key], b?.[key]));
 }
 
+function hasOwnBase({ retryOf, dispatches }: Call): boolean {
+  return !!(retryOf || dispatches[0]?.isRestored);
+}
+
 /** The fields that a successful write has set or changed on the server, with their new values. */
 export function savedBy({ call, before, answer }: Settled): Fields {
   const told = answer && savedElsewhere.get(answer);
@@ -47,17 +51,24 @@ export function followBases(
 
   // A server value that lies under an earlier edit has not been on screen.
   accepted$.subscribe((call) => {
-    const { row, order, base, retryOf, dispatches } = call;
+    const { row, order, base } = call;
     const { pending } = row.state;
-    if (pending?.size === 1 || !base.entity || retryOf || dispatches[0].isRestored) return;
+    if (pending?.size === 1 || !base.entity || hasOwnBase(call)) return;
     const ahead = (test: (work: Pending) => boolean): Pending | undefined =>
       last(pending, WRITE, test, workOf(row.state, order).place);
     const previous = ahead(() => true);
-    const seen = previous && baseOf(callOf(previous));
-    if (!seen || seen === base.entity) return;
-    const hidden = differences(seen, base.entity).flatMap((key) => {
+    if (!previous) return;
+    const seen = baseOf(callOf(previous));
+    // The write before has had its own base mended, unless it came with one.
+    const names = hasOwnBase(callOf(previous))
+      ? keysOf(base.entity)
+      : seen && seen !== base.entity
+        ? differences(seen, base.entity)
+        : [];
+    const hidden = names.flatMap((key) => {
       const cover = ahead(({ changes, isShown }) => isShown && !!changes && key in changes);
-      return cover ? [[key, baseOf(callOf(cover))?.[key]]] : [];
+      const under = cover && baseOf(callOf(cover));
+      return under ? [[key, under[key]]] : [];
     });
     if (hidden.length)
       call.revise(call.input, { ...base, entity: merged(base.entity, Object.fromEntries(hidden)) });

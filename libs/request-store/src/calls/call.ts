@@ -40,6 +40,10 @@ export type Origin = 'doubt' | 'feature' | 'user';
 export interface Driver {
   /** Makes one try of a call, or returns nothing to let the call make its own request. */
   send(call: Call): Observable<Reply> | undefined;
+  /** How many of its calls can be on their way at once. */
+  readonly size: number;
+  /** Counts a call that a gate is making ready, so that it keeps its share of `size`, or one less. */
+  reserve(change: 1 | -1): void;
   /** The limit for calls that the store makes because of these. */
   readonly followUps: Scheduler;
   /** Puts off a task until all its calls have ended, and runs it once. */

@@ -53,6 +53,7 @@ export function adoptId(table: Table, { row, first, operation }: Call, id: Entit
     state.isWhole = other.isWhole;
   }
   for (const call of callsOn(second, ANY)) call.moveTo(row);
+  table.merged$.next([second, row]);
   table.commit(second, BLANK);
   table.sweep(second);
   table.commit(row, state);

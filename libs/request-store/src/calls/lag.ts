@@ -1,8 +1,9 @@
 import { merge, type Subscription } from 'rxjs';
 import { WRITE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
+import type { Lag } from '../rows/row-state';
 import type { Table } from '../rows/table';
-import { type Fields, keysOf, merged, pick } from '../rows/values';
+import { keysOf, merged, pick } from '../rows/values';
 import { has } from '../rows/work-tree';
 import type { Activity } from './activity';
 import { changesOf } from './drafts';
@@ -46,21 +47,29 @@ export function guardAgainstLag(
     timers.set(row, activity.timer(time, next));
   };
 
-  const open = (row: TableRow, fields: Fields | undefined, isAccepted: boolean): void => {
-    table.commit(row, { ...row.state, lag: { fields, isAccepted, until: Infinity } });
-    wait(row, isAccepted ? CHECKS : [readLag ?? 0]);
+  const open = (row: TableRow, lag: Omit<Lag, 'until'>): void => {
+    table.commit(row, { ...row.state, lag: { ...lag, until: Infinity } });
+    wait(row, lag.isAccepted ? CHECKS : [readLag ?? 0]);
     watching ??= table.changed$.subscribe(({ row, before: { lag } }) => {
       if (!lag || row.state.lag) return;
       // A read has shown an accepted write. Another replica may still lag.
       stop(row);
-      if (readLag && row.state.confirmed)
-        activity.afterStep(() => row.state.lag || open(row, lag.fields, false));
+      if (!row.state.confirmed || !(readLag || row.hasServerId)) return;
+      activity.afterStep(() => {
+        if (row.state.lag) return;
+        const shown = { ...lag, isAccepted: false, until: table.tick() };
+        // So may a read that is under way, even one that began after this one.
+        if (!readLag) return table.commit(row, { ...row.state, lag: shown });
+        open(row, shown);
+        // With no id, nothing keeps the next list from dropping it, so one more is read at the end.
+        if (!row.hasServerId) table.commit(row, { ...row.state, staleAt: table.tick() });
+      });
     });
   };
 
   table.keepers.add((row) => timers.has(row));
   merge(activity.destroyed$, table.cleared$).subscribe(() => timers.forEach((_, row) => stop(row)));
-  settled$.subscribe(({ call, outcome, isInDoubt, answer }) => {
+  settled$.subscribe(({ call, outcome, isInDoubt, answer, before }) => {
     const { row, operation } = call;
     if (operation.kind === 'read' || activity.isDestroyed) return;
     const isSaved = outcome.kind === 'succeeded';
@@ -81,6 +90,7 @@ export function guardAgainstLag(
     );
     const isGone = isSaved ? kind === 'delete' : earlier && !earlier.fields;
     const fields = isGone ? undefined : pick(values, (name) => names.includes(name));
-    open(row, fields, !!(answer?.isAccepted || (isOpen && lag?.isAccepted)));
+    const isAccepted = !!(answer?.isAccepted || (isOpen && lag?.isAccepted));
+    open(row, { fields, isAccepted, before: isOpen ? lag?.before : isSaved ? before : confirmed });
   });
 }

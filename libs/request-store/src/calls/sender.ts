@@ -52,6 +52,8 @@ export function createSender(needs: Needs): Sender {
   const { table, payload, coverage, activity, traffic, seams, baseOf, onFirstTry, keyPrefix } =
     needs;
 
+  const sync = (): void => activity.sync();
+
   const advance = (call: Call, patch: Partial<Pending>, step?: Step): void => {
     if (call.isDone) return;
     const { row, order, dispatches } = call;
@@ -128,6 +130,7 @@ export function createSender(needs: Needs): Sender {
       isPartial: coverage.isPartial(call.row.state),
       // For `restApi`, which builds the body of a PUT.
       ɵapply: operation.deep ? applyPatch : undefined,
+      ɵsync: sync,
       ɵunread: lag?.until === Infinity ? lag.fields : undefined,
       // For `mergeConflicts`.
       ɵbase: () => baseOf(call),

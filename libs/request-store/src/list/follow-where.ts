@@ -3,9 +3,10 @@ import { Subscription } from 'rxjs';
 import { WRITE } from '../rows/marks';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
-import { isDraft } from '../rows/row-state';
+import { isDraft, mayLag } from '../rows/row-state';
 import type { Fields } from '../rows/values';
 import { has } from '../rows/work-tree';
+import type { ListLoader } from './list-loader';
 import type { ListParts, Membership } from './membership';
 
 export interface Where {
@@ -21,11 +22,13 @@ export interface Where {
  * them. Taking out the rows that no longer match is a view's work. A list with no query takes none.
  */
 export function followWhere(
-  { table, seams, shown$ }: Pick<ListParts, 'table' | 'seams' | 'shown$'>,
+  { table, activity, seams, shown$ }: Pick<ListParts, 'table' | 'activity' | 'seams' | 'shown$'>,
   membership: Membership,
   where: (entity: Fields) => boolean,
-  hasQuery: () => boolean,
+  list: Pick<ListLoader, 'current' | 'refill'>,
 ): Where {
+  const hasQuery = (): boolean => !!list.current;
+  const refill = (): void => void (subscription.closed || activity.isDestroyed || list.refill());
   const subscription = new Subscription();
   const revision = new Revision();
   /** With the time at which the server learnt of it, or Infinity. */
@@ -51,9 +54,12 @@ export function followWhere(
     const at = isUnsaved(row, isIn) ? Infinity : table.tick();
     const hasLeft = left.has(row);
     if (isIn && !wasIn) entered.set(row, savedAt(row));
-    if (membership.isAdded(row) || (isIn && !wasIn && !hasLeft)) membership.add(row, at, 'created');
-    else if (isIn) left.delete(row);
-    else if (hasLeft || (wasIn && !membership.isShown(row))) left.set(row, at);
+    // A row that had left comes back to its own page, unless there is no other.
+    const isElsewhere = hasLeft && membership.hasOtherPages;
+    if (membership.isAdded(row) || (isIn && !wasIn && !isElsewhere))
+      membership.add(row, at, 'created');
+    else if (!isIn && (hasLeft || (wasIn && !membership.isShown(row)))) left.set(row, at);
+    if (isIn) left.delete(row);
     if (left.has(row) !== hasLeft) revision.bump();
   };
 
@@ -80,15 +86,19 @@ export function followWhere(
     }),
   );
   subscription.add(
-    seams.settled$.subscribe(({ call: { row, operation }, outcome }) => {
+    seams.settled$.subscribe(({ call: { row, operation, driver }, answer, before }) => {
+      const { kind, at } = operation;
       if (entered.get(row) === Infinity) entered.set(row, savedAt(row));
-      if (operation.kind === 'create' && outcome.kind === 'succeeded' && matches(row.view))
-        membership.add(
-          row,
-          isUnsaved(row, true) ? Infinity : table.tick(),
-          'created',
-          operation.at,
-        );
+      if (!answer || kind === 'read' || kind === 'delete') return;
+      if (kind === 'create' || !before) {
+        // A row that was not known before its edit may have been in the list all along.
+        const origin = kind === 'create' ? 'created' : 'received';
+        if (matches(row.view))
+          membership.add(row, isUnsaved(row, true) ? Infinity : table.tick(), origin, at);
+      } else if (matches(before) !== matches(row.state.confirmed)) {
+        if (driver) driver.atEnd(refill);
+        else activity.afterStep(refill);
+      }
     }),
   );
   subscription.add(
@@ -102,7 +112,10 @@ export function followWhere(
     if (!hasQuery()) membership.dropAdded();
     for (const [row, at] of left) if (at === Infinity || at < membership.since) left.delete(row);
     for (const row of table.rows()) {
-      const { pending, failures, confirmed } = row.state;
+      const { pending, failures, confirmed, lag } = row.state;
+      const isUnlisted = mayLag(row.state, membership.since) && !matches(lag?.before);
+      if (isUnlisted && matches(row.view) && !membership.isShown(row))
+        membership.add(row, membership.since, 'created');
       if ((pending || failures) && (confirmed || isDraft(row.state)))
         follow(row, matches(confirmed), matches(row.view));
     }

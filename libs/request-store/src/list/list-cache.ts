@@ -71,6 +71,12 @@ export class ListCache {
     this.#lists = lists;
     this.#settings = settings;
     table.keepers.add((row) => [...this.entries].some(({ rows }) => rows.has(row)));
+    table.merged$.subscribe(([second, row]) => {
+      for (const entry of this.entries) {
+        if (entry.rows.has(second) && !entry.rows.has(row))
+          entry.rows = new Set([...entry.rows].map((other) => (other === second ? row : other)));
+      }
+    });
     table.gone$.subscribe((row) => {
       for (const entry of this.entries) if (entry.rows.delete(row) && entry.total) entry.total--;
     });

@@ -16,7 +16,18 @@ import type { ListParts } from './membership';
 import { type Cursor, isPositional, readPage } from './page';
 import { repeats, walkPages } from './walk-pages';
 
-type Needs = Pick<ListParts, 'table' | 'payload' | 'coverage' | 'activity' | 'memberships'>;
+/** Runs a list's request once its query can be sent, with the query as it then is. */
+export type WhenReady = <T>(
+  query: unknown,
+  send: (query: unknown) => Observable<T>,
+) => Observable<T>;
+
+interface Needs extends Pick<
+  ListParts,
+  'table' | 'payload' | 'coverage' | 'activity' | 'membership' | 'memberships'
+> {
+  readonly whenReady: WhenReady;
+}
 
 /** Fills entries from the server, with one fetch at a time for each. */
 export class ListFetcher {
@@ -95,7 +106,7 @@ export class ListFetcher {
   }
 
   #page(entry: Entry, dispatch: Dispatch, cursors: Cursor[]): Observable<Fetched> {
-    const { table, payload, activity } = this.#parts;
+    const { table, payload, activity, whenReady } = this.#parts;
     const { request, timeout, retry = 0, partial } = this.#settings;
     const tell = (step: Step): boolean =>
       activity.step(() => {
@@ -112,7 +123,9 @@ export class ListFetcher {
     return defer(() => {
       const extra = { attempt: ++attempt, page: entry.page, cursor: cursors.at(-1) };
       if (!tell({ type: 'started', attempt })) return EMPTY;
-      return send((context) => request(entry.query, context), extra, timeout);
+      return whenReady(entry.query, (query) =>
+        send((context) => request(query, context), extra, timeout),
+      );
     }).pipe(
       retrying(retry, (error) => tell({ type: 'retrying', error })),
       catchError((error: unknown) => {
@@ -148,7 +161,7 @@ export class ListFetcher {
 
   /** Applies all the pages at once, so that the screen does not jump. */
   #store(entry: Entry, pages: Fetched[], since: number, isMore: boolean): Set<TableRow> {
-    const { table, coverage, memberships } = this.#parts;
+    const { table, coverage, membership, memberships } = this.#parts;
     const source = {
       kind: 'summary',
       name: 'withListRequest',
@@ -171,12 +184,14 @@ export class ListFetcher {
         : Math.min(first - gone, last.total ?? first);
     entry.end = { cursors, askedAt, total: last.total, next: repeats(last) ? undefined : next };
     if (isMore) {
+      // The store's own list knows of every create.
+      const lists = [...memberships].filter((list) => list === membership || list.shows(entry));
       for (const row of rows) {
         // The first page's total did not count it, and from now on nothing else will.
         if (
           entry.total !== undefined &&
           !entry.rows.has(row) &&
-          [...memberships].some((list) => list.isCreated(row))
+          lists.some((list) => list.isNewSince(row, entry.since))
         )
           entry.total++;
         entry.rows.add(row);

@@ -7,6 +7,7 @@ import {
   of,
   Subject,
   takeUntil,
+  tap,
   timer,
 } from 'rxjs';
 import type { Dispatch } from '../calls/dispatch';
@@ -51,6 +52,8 @@ export class ListLoader implements Showing {
   readonly #left$ = new Subject<void>();
   readonly #stopped$ = new Subject<void>();
   #selected: Target | undefined;
+  /** When a first fetch began whose answer may be from before rows moved between pages. */
+  #outdatedAt = 0;
 
   constructor(parts: Needs) {
     const { activity, slowAfter, isFiltered } = (this.#parts = parts);
@@ -149,6 +152,7 @@ export class ListLoader implements Showing {
   /** Reads a numbered page again, so that it ends where the next one now starts. */
   refill(): void {
     const { current: entry, shown } = this;
+    if (entry?.flight && !entry.end) this.#outdatedAt = entry.flight.since;
     if (!entry?.end || entry !== shown || entry.end.cursors.length) return;
     const { next } = entry.end;
     const hasNextPage =
@@ -207,7 +211,7 @@ export class ListLoader implements Showing {
 
   /** A load's turn has come. */
   #run(load: Load): Observable<Outcome> {
-    const { cache, fetcher } = this.#parts;
+    const { cache, fetcher, activity } = this.#parts;
     load.isSent = true;
     const entry = cache.obtain(load.target);
     const needsFetch = entry === this.shown ? cache.isInvalid(entry) : cache.isStale(entry, this);
@@ -219,7 +223,14 @@ export class ListLoader implements Showing {
     const fetch$ = defer(() =>
       cache.isInvalid(entry) ? fetcher.fetch(entry, load.dispatches[0]) : of(SUCCEEDED),
     );
-    return load.wait ? timer(load.wait).pipe(mergeMap(() => fetch$)) : fetch$;
+    // If the owner has changed meanwhile, this ends the load.
+    const sync = (): void => activity.sync();
+    return load.wait
+      ? timer(load.wait).pipe(
+          tap(sync),
+          mergeMap(() => fetch$),
+        )
+      : fetch$;
   }
 
   #select(target: Target | undefined, entry: Entry | undefined): void {
@@ -239,6 +250,8 @@ export class ListLoader implements Showing {
     if (rows) {
       this.#stepBack(entry, this.shown);
       this.#show(entry, rows);
+      if (entry.since === this.#outdatedAt) this.#parts.activity.afterStep(() => this.refill());
+      this.#outdatedAt = 0;
     }
     this.#publish();
   }

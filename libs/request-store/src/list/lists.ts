@@ -1,7 +1,7 @@
 import { IGNORED, type Outcome } from '../calls/outcome';
 import { followWrites } from './follow-writes';
 import { ListCache } from './list-cache';
-import { ListFetcher } from './list-fetcher';
+import { ListFetcher, type WhenReady } from './list-fetcher';
 import { ListLoader } from './list-loader';
 import type { ListSettings } from './list-options';
 import type { ListParts, Membership } from './membership';
@@ -17,7 +17,7 @@ export interface Lists {
   refreshIfStale(): void;
 }
 
-export function createLists(parts: ListParts, settings: ListSettings): Lists {
+export function createLists(parts: ListParts, settings: ListSettings, whenReady: WhenReady): Lists {
   const { table, activity } = parts;
   const open = new Set<ListLoader>();
 
@@ -39,12 +39,18 @@ export function createLists(parts: ListParts, settings: ListSettings): Lists {
     refill: () => activity.isDestroyed || open.forEach((list) => list.refill()),
   });
   const cache = new ListCache(table, writes, open, settings);
-  const fetcher = new ListFetcher(parts, writes, settings, cache.entries, (entry, rows) => {
-    // It may have been trimmed between two fetches that follow each other.
-    cache.entries.add(entry);
-    for (const list of open) if (list.current === entry) list.onFetch(entry, rows);
-    cache.trim();
-  });
+  const fetcher = new ListFetcher(
+    { ...parts, whenReady },
+    writes,
+    settings,
+    cache.entries,
+    (entry, rows) => {
+      // It may have been trimmed between two fetches that follow each other.
+      cache.entries.add(entry);
+      for (const list of open) if (list.current === entry) list.onFetch(entry, rows);
+      cache.trim();
+    },
+  );
 
   activity.destroyed$.subscribe(() => open.forEach((list) => list.stop()));
   table.cleared$.subscribe(() => {

@@ -44,7 +44,9 @@ export class Membership {
       this.#revision.track();
       const [first, last]: TableRow[][] = [[], []];
       for (const [row, { isFirst }] of this.#added) (isFirst ? first : last).push(row);
-      return [...first.reverse(), ...this.listed, ...last].filter((row) => row.view);
+      // A created row that has taken over a listed one keeps its own place.
+      const listed = [...this.listed].filter((row) => !this.#added.size || !this.#added.has(row));
+      return [...first.reverse(), ...listed, ...last].filter((row) => row.view);
     },
     { equal: areSameItems },
   );
@@ -57,6 +59,7 @@ export class Membership {
     this.#life = table.changed$.subscribe(({ row, viewBefore }) => {
       if (!viewBefore !== !row.view && this.isShown(row)) this.#revision.bump();
     });
+    this.#life.add(table.merged$.subscribe(([second, row]) => this.#takeOver(second, row)));
     this.#life.add(table.gone$.subscribe((row) => this.#added.delete(row)));
     this.#life.add(() => table.keepers.delete(keeps) && memberships.delete(this));
   }
@@ -76,15 +79,14 @@ export class Membership {
     const shown = this.#shown;
     if (shown?.total === undefined) return rows.length;
     // A received row may be one that the server's total already counts; so is one created before it.
-    const isCounted = (row: TableRow): boolean => {
-      const added = this.#added.get(row);
-      return !!added && (!added.isNew || (added.at < shown.since && !isDraft(row.state)));
-    };
+    const isCounted = (row: TableRow): boolean =>
+      this.#added.has(row) && !this.isNewSince(row, shown.since);
     const counted = this.#added.size && rows.filter(isCounted).length;
     const elsewhere = shown.total - shown.rows.size;
     // An answer may already lack a row whose save is not confirmed yet.
     const gone = Math.min(left, Math.max(0, elsewhere));
-    return Math.max(0, elsewhere - gone + rows.length - counted);
+    // A total cannot count more of the added rows than it has on other pages.
+    return Math.max(0, Math.max(Math.min(elsewhere, 0), elsewhere - gone - counted) + rows.length);
   }
 
   destroy(): void {
@@ -107,8 +109,20 @@ export class Membership {
     return !!this.#shown?.rows.has(row) || this.#added.has(row);
   }
 
-  isCreated(row: TableRow): boolean {
-    return !!this.#added.get(row)?.isNew;
+  /** Whether the answer on screen may have left rows on other pages. */
+  get hasOtherPages(): boolean {
+    const { total, rows } = this.#shown ?? {};
+    return (total ?? 0) > (rows?.size ?? 0);
+  }
+
+  shows(list: RowList): boolean {
+    return this.#shown === list;
+  }
+
+  /** Whether a row was made, or has entered, too late for an answer asked for at `since`. */
+  isNewSince(row: TableRow, since: number): boolean {
+    const added = this.#added.get(row);
+    return !!added?.isNew && (added.at >= since || isDraft(row.state));
   }
 
   /** Puts a row at the start or the end, unless it is on screen. Reads that began before `at` leave it there. */
@@ -133,6 +147,13 @@ export class Membership {
       table.sweep(row);
     }
     shown$.next([this, fetched]);
+  }
+
+  /** In each answer, the cache puts the row in the second one's place. */
+  #takeOver(second: TableRow, row: TableRow): void {
+    const added = this.#added.get(second);
+    if (added && !this.isShown(row)) this.#added.set(row, added);
+    this.#revision.bump();
   }
 
   #isDisplaced(row: TableRow, at: number, list: RowList | undefined): boolean {

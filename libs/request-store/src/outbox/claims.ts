@@ -1,10 +1,11 @@
 import { type Observable, Subject } from 'rxjs';
-import type { Call } from '../calls/call';
+import { type Call, type Driver, isTrying } from '../calls/call';
+import { type Fields, keysOf as namesOf } from '../rows/values';
 import { type Journal, LEASE } from './journal';
 import type { WriteRecord } from './records';
 import { encodeError } from './values';
 
-/** How many writes a tab claims at once. A crash leaves no more than these of unknown fate. */
+/** How many single writes a tab claims at once. A crash leaves no more than these of unknown fate. */
 const MOST_CLAIMS = 6;
 
 interface Needs {
@@ -16,6 +17,18 @@ interface Needs {
 }
 
 type Stage = 'paused' | 'blocked' | 'in line' | 'asking' | 'granted' | 'held';
+
+/** The calls of one bulk, or all single ones: those that wait for a claim, and how many have one. */
+interface Line {
+  readonly waiting: Set<Call>;
+  claims: number;
+}
+
+const isClaiming = (stage?: Stage): boolean =>
+  stage === 'asking' || stage === 'granted' || stage === 'held';
+
+/** Whether only the outbox keeps a call from going, and no other tab does. */
+const isDue = (stage?: Stage): boolean => !!stage && stage !== 'blocked' && stage !== 'held';
 
 /** Lets a call be sent only by the one tab that has claimed its writes, in their row's stored order. */
 export class Claims {
@@ -29,6 +42,7 @@ export class Claims {
     granted: new Set(),
     held: new Set(),
   };
+  readonly #lines = new Map<Driver | undefined, Line>();
   readonly #wakers = new Map<Call, Subject<void>>();
 
   constructor(needs: Needs) {
@@ -102,8 +116,15 @@ export class Claims {
     this.#fill();
   }
 
+  /** For a pause: after a reload, a write that only waited for the scheduler must not look sent. */
+  releaseIdle(): void {
+    // A call under a limit of its own would not come back to the gate.
+    for (const call of [...this.#at.held])
+      if (!isTrying(call.state) && !call.limit) this.release(call);
+  }
+
   releaseAll(): void {
-    this.#at['in line'].clear();
+    for (const call of [...this.#at['in line']]) this.#move(call, undefined);
     for (const call of [...this.#stages.keys()]) this.release(call, call.isSent);
   }
 
@@ -129,21 +150,31 @@ export class Claims {
   }
 
   #move(call: Call, stage: Stage | undefined): void {
-    this.#at[this.#stages.get(call) as Stage]?.delete(call);
+    const { driver } = call;
+    const before = this.#stages.get(call);
+    if (before) this.#at[before].delete(call);
     if (stage) this.#at[stage].add(call);
     if (stage) this.#stages.set(call, stage);
     else this.#stages.delete(call);
+
+    const line = this.#lines.get(driver) ?? { waiting: new Set(), claims: 0 };
+    line.claims += Number(isClaiming(stage)) - Number(isClaiming(before));
+    if (stage === 'in line') line.waiting.add(call);
+    else line.waiting.delete(call);
+    if (line.claims || line.waiting.size) this.#lines.set(driver, line);
+    else this.#lines.delete(driver);
+    if (isDue(stage) !== isDue(before)) driver?.reserve(isDue(stage) ? 1 : -1);
   }
 
   #fill(): void {
-    const { asking, granted, held } = this.#at;
-    for (const call of this.#at['in line']) {
-      // A driver has a limit of its own, and may need all its calls for one request.
-      if (asking.size + granted.size + held.size >= MOST_CLAIMS && !call.driver) return;
-      this.#move(call, 'asking');
-      this.#needs.journal.change(
-        () => this.#stages.get(call) === 'asking' && this.#move(call, this.#claim(call)),
-      );
+    for (const [driver, line] of this.#lines) {
+      for (const call of line.waiting) {
+        if (line.claims >= (driver?.size ?? MOST_CLAIMS)) break;
+        this.#move(call, 'asking');
+        this.#needs.journal.change(
+          () => this.#stages.get(call) === 'asking' && this.#move(call, this.#claim(call)),
+        );
+      }
     }
   }
 
@@ -151,11 +182,14 @@ export class Claims {
   #claim(call: Call): Stage {
     const { journal, keysOf, isHidden } = this.#needs;
     const records = keysOf(call).map((key) => journal.records.get(key));
+    const passed: WriteRecord[] = [];
     let index = 0;
     for (const key of records[0] ? journal.lineOf(records[0].id) : []) {
+      const record = journal.records.get(key) as WriteRecord;
       if (index === records.length) break;
-      if (journal.records.get(key)?.state === 'failed' || isHidden(key)) continue;
-      if (key !== records[index++]?.key) return 'blocked';
+      if (record.state === 'failed') continue;
+      if (isHidden(key)) passed.push(record);
+      else if (key !== records[index++]?.key) return 'blocked';
     }
     if (index < records.length) return 'blocked';
     const own = records as WriteRecord[];
@@ -165,21 +199,34 @@ export class Claims {
     if (own.some(isTaken)) return 'blocked';
     const unsafe = !call.operation.idempotent && own.find(({ isSent }) => isSent);
     if (unsafe) {
-      const error = new Error(
-        `${unsafe.operation}() was being sent when its page closed or froze, so the server may have it. Check, and then retry or dismiss it. (request-store)`,
-      );
-      const failed = {
-        ...unsafe,
-        state: 'failed',
-        claim: undefined,
-        error: encodeError(error),
-      } as const;
-      journal.put(failed);
-      journal.tell(failed.key);
+      this.#fail(unsafe, 'was being sent when its page closed or froze, so the server may have it');
       return 'blocked';
+    }
+    for (const record of passed) {
+      if (!journal.leaseOf(record.claim) && own.some((later) => mayUndo(record, later)))
+        this.#fail(record, 'was left unsent by a reset, and would undo a later write');
     }
     for (const record of own) journal.put({ ...record, claim: journal.tab, isSent: true });
     journal.renew();
     return 'granted';
   }
+
+  /** Leaves a write to the user. */
+  #fail(record: WriteRecord, reason: string): void {
+    const { journal } = this.#needs;
+    const error = new Error(
+      `${record.operation}() ${reason}. Check, and then retry or dismiss it. (request-store)`,
+    );
+    journal.put({ ...record, state: 'failed', claim: undefined, error: encodeError(error) });
+    journal.tell(record.key);
+  }
+}
+
+/** Only updates of different fields can go in either order. */
+function mayUndo(earlier: WriteRecord, later: WriteRecord): boolean {
+  if (earlier.kind !== 'update' || later.kind !== 'update') return true;
+  const [first, second] = [earlier, later].map(({ input }) =>
+    namesOf((input as Fields | undefined)?.['changes'] as Fields),
+  );
+  return first.some((name) => second.includes(name));
 }

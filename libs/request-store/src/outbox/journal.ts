@@ -27,6 +27,8 @@ export class Journal {
   readonly drafts = new Set<string>();
   /** The keys of this outbox's live writes: all of them, and for each row in order. */
   readonly live = new Set<string>();
+  /** The revision at which another tab last erased this outbox, or 0. */
+  erasedAt = 0;
   #lines = new Map<string, Set<string>>();
   readonly #leases = new Map<string, number>();
   readonly #connection: Connection;
@@ -196,9 +198,10 @@ export class Journal {
       const known = entry as WriteRecord | TabRecord | ErasedRecord;
       this.#rev = Math.max(this.#rev, entry.rev);
       if (known.type === 'tab') this.#leases.set(known.key, known.until);
-      else if (known.type === 'erased')
+      else if (known.type === 'erased') {
         this.#forget(({ name, rev }) => name === known.name && rev < known.rev);
-      else if (isWrite(known)) writes.push(known);
+        if (known.name === this.name) this.erasedAt = known.rev;
+      } else if (isWrite(known)) writes.push(known);
       else this.strangers.set(entry.key, entry);
     }
     for (const record of writes.sort((a, b) => a.seq - b.seq)) {

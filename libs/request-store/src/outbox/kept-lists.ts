@@ -26,7 +26,8 @@ interface ListsRecord extends Stored {
 
 export interface KeptLists {
   load(): Promise<readonly KeptList[]>;
-  save(lists: readonly KeptList[]): void;
+  /** `isGone` tells the deleted rows, which the lists that are not on screen may still hold. */
+  save(lists: readonly KeptList[], isGone: (entity: Fields) => boolean): void;
   erase(): Promise<void>;
   close(): void;
 }
@@ -67,15 +68,20 @@ export function openKeptLists(storage: OutboxStorage, box: string, version: numb
       await exchange((lists) => void (found = lists)).catch(() => undefined);
       return decode(found) as readonly KeptList[];
     },
-    save(lists) {
+    save(lists, isGone) {
       const fresh = encode(lists, true) as KeptList[];
       void exchange((known) => {
         const isReplaced = (old: KeptList): boolean =>
           fresh.some(({ query, page }) => page === old.page && equal(query, old.query));
+        const withoutGone = (old: KeptList): KeptList => {
+          const entities = old.entities.filter((entity) => !isGone(entity));
+          const total = old.total && old.total + entities.length - old.entities.length;
+          return { ...old, entities, total };
+        };
         let room = MOST_ROWS;
         const fits = ({ entities }: KeptList): boolean =>
           entities.length <= room && (room -= entities.length) >= 0;
-        return [...fresh, ...known.filter((old) => !isReplaced(old))]
+        return [...fresh, ...known.filter((old) => !isReplaced(old)).map(withoutGone)]
           .filter(fits)
           .slice(0, MOST_LISTS);
       });

@@ -7,7 +7,7 @@ import type { Operation } from '../calls/operation';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import { dismiss } from '../rows/transitions';
-import type { Fields } from '../rows/values';
+import { equal, type Fields } from '../rows/values';
 import type { Failed } from '../rows/work';
 import { at } from '../rows/work-tree';
 import type { Journal } from './journal';
@@ -37,7 +37,8 @@ interface Needs extends Pick<CoreParts, 'table' | 'queue' | 'seams'> {
   readonly journal: Journal;
   /** Undefined for a record that this tab cannot read or leaves aside. */
   readonly read: (record: WriteRecord) => Readable | undefined;
-  readonly toEntity: (stored: Fields) => Fields;
+  /** The entity of a saved write, unless it is in another version's shapes. */
+  readonly entityOf: (record: WriteRecord) => Fields | undefined;
   readonly isSending: (call: Call) => boolean;
   readonly onRemoved: (call: Call) => void;
 }
@@ -119,6 +120,7 @@ export class Mirror {
       }
       if (!local && !this.#needs.read(record)) continue;
       const row = local?.call.row ?? this.#rowFor(record);
+      if (!isStart && local?.state !== 'failed') this.#takeTheirs(row, record);
       const isLast = record.seq > (this.#newest.get(row) ?? 0);
       const isSimple = local
         ? local.state === 'waiting' && endsAlone(record) && this.of(local.call).length === 1
@@ -157,18 +159,27 @@ export class Mirror {
 
   /** A write that was saved without this tab having seen it wait. */
   #takeSaved(record: WriteRecord, isStart: boolean): void {
-    const { table, seams, toEntity } = this.#needs;
+    const { table, seams, entityOf } = this.#needs;
     const id = record.realId as EntityId;
     const since = table.tick();
     if (record.kind === 'delete') return isStart ? undefined : table.evict(id, since);
     const isWanted = isStart
       ? !table.find(id)?.state.freshAt
       : record.kind === 'create' || table.find(id);
-    if (!record.entity || table.idOf(record.entity) === undefined || !isWanted) return;
-    const entity = toEntity(record.entity);
+    const entity = isWanted ? entityOf(record) : undefined;
+    if (!entity || table.idOf(entity) === undefined) return;
     if (isStart) return this.#assume(table.obtain(id), entity, true);
     const { rows } = table.ingest([entity], since, () => ({}));
     if (record.kind === 'create') seams.received$.next({ rows, since });
+  }
+
+  /** Another tab has met a conflict, and so has just read the row. Its base is now what it read. */
+  #takeTheirs(row: TableRow, record: WriteRecord): void {
+    const { table, read } = this.#needs;
+    const isConflict = (record.error as Error | undefined)?.name === 'ConflictError';
+    const theirs = isConflict && read(record)?.base;
+    if (theirs && table.idOf(theirs) === row.currentId)
+      table.ingest([theirs], table.tick(), () => ({}));
   }
 
   /** Gives a row a value from storage, which any read replaces. */
@@ -197,7 +208,13 @@ export class Mirror {
       isRestored: true,
     };
     this.#assume(row, base);
+    // This tab's copy may be older than the one that the write was made on.
+    if (row.state.isWhole && !equal(base, row.state.confirmed))
+      table.commit(row, { ...row.state, isWhole: false });
+    // A failure has a key only if the server may have applied it, and then its retry needs that.
+    const idempotencyKey = record.state === 'failed' ? record.idempotencyKey : undefined;
     const call = new Call(operation, row, input, dispatch, {
+      idempotencyKey,
       strategy: 'concat',
       base: { entity: base, at: table.tick() },
     });
@@ -212,19 +229,20 @@ export class Mirror {
     this.notePlace(row, record.seq);
     queue.accept(call);
     if (record.state === 'waiting') return [call];
+    if (idempotencyKey) call.useKey(idempotencyKey);
     this.#conclude(local, record);
     return [];
   }
 
   /** Ends a waiting write as its record says. */
   #conclude(local: Local, record: WriteRecord): void {
-    const { queue, toEntity, onRemoved } = this.#needs;
+    const { queue, entityOf, onRemoved } = this.#needs;
     const { call } = local;
     this.take(call);
     onRemoved(call);
     if (record.state === 'dropped') return queue.cancel([call]);
     if (record.state === 'saved')
-      return queue.conclude(call, { answer: answerOf(record, toEntity) });
+      return queue.conclude(call, { answer: answerOf(record, entityOf(record)) });
     queue.conclude(call, { error: decodeError(record.error), isInDoubt: record.isSent });
     local.state = 'failed';
     local.failure = at(call.row.state.failures, call.order);
@@ -233,7 +251,7 @@ export class Mirror {
 
   /** Takes a row's stored work off, and puts it on again in the order and state that storage has. */
   #rebuild(row: TableRow, resolvers = new Map<string, Dispatch['resolve'][]>()): Call[] {
-    const { journal, table, queue, isSending, onRemoved, toEntity } = this.#needs;
+    const { journal, table, queue, isSending, onRemoved, entityOf } = this.#needs;
     const calls = [...new Set(this.on(row).map(({ call }) => call))].filter(
       (call) => !isSending(call),
     );
@@ -253,7 +271,7 @@ export class Mirror {
       if (isLive(record)) continue;
       resolvers.delete(key);
       if (record?.state === 'saved') this.#takeSaved(record, false);
-      const value = record?.entity && toEntity(record.entity);
+      const value = record && entityOf(record);
       for (const resolve of own)
         resolve(record?.state === 'saved' ? { kind: 'succeeded', value } : { kind: 'cancelled' });
     }
@@ -290,11 +308,7 @@ function justAhead(order: number, share: number): number {
   return floor + (order - floor) * share;
 }
 
-function answerOf(
-  { entity, realId, kind, saved }: WriteRecord,
-  toEntity: (stored: Fields) => Fields,
-): Answer {
-  const value = entity && toEntity(entity);
+function answerOf({ realId, kind, saved }: WriteRecord, value: Fields | undefined): Answer {
   const answer = { value, entity: value, id: kind === 'create' ? realId : undefined };
   savedElsewhere.set(answer, decode(saved ?? {}) as Fields);
   return answer;

@@ -15,7 +15,7 @@ import { ended, FORMAT, isLive, type WriteRecord } from './records';
 import { decode, encode, encodeError } from './values';
 
 /** How many writes one outbox stores for one owner. */
-export const MOST_WRITES = 100_000;
+const MOST_WRITES = 100_000;
 
 interface Needs extends Pick<CoreParts, 'table'> {
   readonly journal: Journal;
@@ -38,6 +38,15 @@ type Triple = [Fields, Fields, Fields];
 
 const lossy = (entity: Fields | undefined): Fields | undefined =>
   encode(entity, true) as Fields | undefined;
+
+/** Until when other tabs must leave a new call to this one, which is pacing it. */
+function pacedUntil({
+  operation: { delay, debounce, throttle },
+  retryOf,
+}: Call): number | undefined {
+  const wait = delay ?? debounce ?? (typeof throttle === 'object' ? throttle.interval : throttle);
+  return wait && !retryOf ? Date.now() + wait : undefined;
+}
 
 export function createRecorder({
   table,
@@ -77,17 +86,21 @@ export function createRecorder({
     const whole = { input: storedInput(failure, row), base: lossy(base.entity), idempotencyKey };
     const fold = { at: table.tick(), isMissed: false };
     if (kind === 'create') folds.set(row, fold);
-    hold(locals[0], failure);
+    // The last record holds it, since a tab that froze may yet report an earlier one as saved.
+    const holder = locals[locals.length - 1];
+    hold(holder, failure);
     journal.change(() => {
       const records = locals.flatMap(({ key }) => journal.records.get(key) ?? []);
       fold.isMissed = records.some(({ state }) => state !== 'waiting');
-      records.forEach((record, index) => {
+      records.forEach((record) => {
         if (fold.isMissed) {
           if (record.state === 'waiting') journal.put({ ...record, ...verdict });
           journal.tell(record.key);
         } else
           journal.put(
-            index ? ended(record, 'dropped') : { ...record, ...verdict, ...whole, isSent },
+            record.key === holder.key
+              ? { ...record, ...verdict, ...whole, isSent }
+              : ended(record, 'dropped'),
           );
       });
     });
@@ -143,8 +156,7 @@ export function createRecorder({
       state: 'waiting',
       idempotencyKey: call.idempotencyKey ?? key,
     };
-    const { name, kind, delay, debounce } = operation;
-    const wait = retryOf ? 0 : (delay ?? debounce);
+    const { name, kind } = operation;
     const first = call.input;
     const draft = failed && failed.failure && kind === 'create' && storedInput(failed.failure, row);
     const record = {
@@ -162,7 +174,7 @@ export function createRecorder({
       state: 'waiting',
       base: lossy(call.base.entity),
       idempotencyKey: local.idempotencyKey,
-      notBefore: wait ? Date.now() + wait : undefined,
+      notBefore: pacedUntil(call),
     } as const;
     mirror.add(local);
     journal.expect(key);
@@ -194,12 +206,16 @@ export function createRecorder({
       // Merged updates each keep their record. Of other calls only the last is left.
       if (operation.kind !== 'update') mirror.take(into).forEach(drop);
       for (const local of locals) mirror.add(Object.assign(local, { call: into }));
+      // The wait has begun afresh, and the first record holds up the others.
+      const notBefore = pacedUntil(call);
+      if (notBefore) revise(mirror.of(into)[0].key, (record) => ({ ...record, notBefore }));
       return;
     }
     if (outcome.kind === 'succeeded') {
       const realId = row.hasServerId ? row.currentId : undefined;
       const hasEntity = table.idOf(row.state.confirmed) === realId;
       const result = {
+        version,
         realId,
         entity: hasEntity ? lossy(row.state.confirmed) : undefined,
         saved: lossy(savedBy(event)),

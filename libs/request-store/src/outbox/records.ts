@@ -24,7 +24,7 @@ export interface WriteRecord extends Stored {
   /** The confirmed value that it builds on. */
   readonly base?: Fields;
   readonly idempotencyKey?: string;
-  /** Until then it waits out a delay or a debounce in the tab that made it. */
+  /** Until then it waits out a delay, a debounce or a throttle in the tab that made it. */
   readonly notBefore?: number;
   /** The tab that is sending it. */
   readonly claim?: string;

@@ -1,4 +1,4 @@
-import { type Observable, race, Subscription, timer } from 'rxjs';
+import { filter, type Observable, race, Subscription, timer } from 'rxjs';
 import { isUnauthorized, wasLostOnTheWay } from '../answers/read-error';
 import type { Call } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
@@ -26,6 +26,9 @@ export interface SessionState {
   readonly problems: readonly OutboxProblem[];
 }
 
+/** `all` stands for whatever storage holds, where the reset came before that was read. */
+export type Hidden = readonly string[] | 'all';
+
 export interface SessionNeeds {
   readonly parts: CoreParts;
   readonly storage: OutboxStorage;
@@ -33,43 +36,37 @@ export interface SessionNeeds {
   readonly name: string;
   readonly version: number;
   readonly migrate: ((write: StoredWrite, from: number) => StoredWrite) | undefined;
-  /** Stored writes from before a reset, which stay where they are. */
-  readonly hidden: ReadonlySet<string>;
+  /** The keys of stored writes from before a reset, which stay where they are. */
+  readonly hidden: Hidden;
   readonly toEntity: (stored: Fields) => Fields;
   /** Tells the app's stores of stored drafts: those that have no id yet, and the ids of the others. */
   readonly onDrafts: (waiting: ReadonlySet<string>, realIds: ReadonlyMap<string, EntityId>) => void;
   readonly onState: (state: SessionState) => void;
-  /** Fires when the store's pause ends. */
-  readonly resumed$: Observable<unknown>;
+  /** Another tab has erased this owner's data. */
+  readonly onErased: () => void;
+  /** Tells when the store's pause begins and ends. */
+  readonly isPaused$: Observable<boolean>;
 }
 
 export interface Session {
   erase(): Promise<boolean>;
   /** Stops at once, and leaves the stored writes as they are. Returns their keys. */
-  close(): string[];
+  close(): Hidden;
 }
 
 /** Attaches one owner's stored writes to a store. */
 export function openSession(needs: SessionNeeds): Session {
-  const {
-    parts,
-    storage,
-    box,
-    name,
-    version,
-    migrate,
-    hidden,
-    toEntity,
-    onDrafts,
-    onState,
-    resumed$,
-  } = needs;
-  const { table, activity, seams, queue, traffic, operations } = parts;
+  const { parts, storage, box, name, version, migrate, toEntity } = needs;
+  const { onDrafts, onState, onErased, isPaused$ } = needs;
+  const { table, coverage, activity, seams, queue, traffic, operations } = parts;
+  const hidden = new Set(needs.hidden === 'all' ? [] : needs.hidden);
+  const resumed$ = isPaused$.pipe(filter((isPaused) => !isPaused));
   const life = new Subscription();
   const problems = new Map<unknown, OutboxProblem>();
   const news = new Map<string, WriteRecord>();
   const failing = new Set<TableRow>();
   let isStart = true;
+  let erasedAt = 0;
   let faults = 0;
   let stopTimer: (() => void) | undefined;
 
@@ -108,11 +105,18 @@ export function openSession(needs: SessionNeeds): Session {
       if (life.closed) return;
       faults = 0;
       problems.delete(journal);
-      for (const record of records) news.set(record.key, record);
+      if (journal.erasedAt > erasedAt && !isStart) onErased();
+      erasedAt = journal.erasedAt;
+      for (const record of records) {
+        news.set(record.key, record);
+        if (isStart && needs.hidden === 'all' && !mirror.locals.has(record.key))
+          hidden.add(record.key);
+      }
       // What this tab has yet to store would be missing from what it shows.
       const told = journal.isBehind ? [] : [...news.values()].sort((a, b) => a.seq - b.seq);
       if (told.length) {
         news.clear();
+        coverage.notePart();
         onDrafts(journal.drafts, journal.realIds);
         for (const record of told) {
           if (record.state === 'saved' && record.name === name) reader.noteSaved(record);
@@ -150,7 +154,8 @@ export function openSession(needs: SessionNeeds): Session {
     seams,
     journal,
     read,
-    toEntity,
+    entityOf: (record) =>
+      record.entity && record.version === version ? toEntity(record.entity) : undefined,
     isSending: (call) => claims.holds(call),
     onRemoved: (call) => claims.forget(call),
   });
@@ -188,7 +193,8 @@ export function openSession(needs: SessionNeeds): Session {
     if (!isLost && !(isUnauthorized(error) && (call.operation.idempotent || !call.lostTries)))
       return undefined;
     claims.release(call);
-    if (isLost) return race(timer(Math.min(30_000, 500 * 2 ** call.tries)), resumed$);
+    if (isLost)
+      return activity.longWait(race(timer(Math.min(30_000, 500 * 2 ** call.tries)), resumed$));
     traffic.setPaused(true);
     return resumed$;
   };
@@ -201,7 +207,9 @@ export function openSession(needs: SessionNeeds): Session {
   seams.gates.add(gate);
   seams.recoveries.add(recover);
   life.add(() => seams.gates.delete(gate) && seams.recoveries.delete(recover));
-  life.add(resumed$.subscribe(() => claims.wake('paused')));
+  life.add(
+    isPaused$.subscribe((isPaused) => (isPaused ? claims.releaseIdle() : claims.wake('paused'))),
+  );
   life.add(seams.accepted$.subscribe((call) => isOwn(call) && recorder.accepted(call)));
   life.add(
     seams.settled$.subscribe((settled) => {
@@ -232,7 +240,7 @@ export function openSession(needs: SessionNeeds): Session {
       keepTime();
       claims.releaseAll();
       void journal.flushed().then(() => journal.close());
-      return [...journal.live, ...mirror.locals.keys()];
+      return isStart ? 'all' : [...hidden, ...journal.live, ...mirror.locals.keys()];
     },
   };
 }

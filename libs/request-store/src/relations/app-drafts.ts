@@ -4,19 +4,22 @@ import { callOf } from '../calls/call-work';
 import { CREATE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
+import { REMEMBERED_DRAFTS } from '../rows/table';
 import type { Fields } from '../rows/values';
 import { first, last } from '../rows/work-tree';
 import { swapIds, temporaryIdsIn } from './draft-ids';
 
-/** How many temporary ids still stand for their real ones after their creates have succeeded. */
-const REMEMBERED = 10_000;
+interface OpenDraft {
+  /** Undefined until its store has been made on this page. */
+  readonly row?: TableRow;
+  /** Until then: the stored drafts that it is among, if an outbox has told of it. */
+  readonly among?: ReadonlySet<string>;
+  readonly listeners: Set<() => void>;
+}
 
 /** The drafts of all the stores of one app, by temporary id. */
 export class AppDrafts {
-  readonly #open = new Map<
-    string,
-    { readonly row?: TableRow; readonly listeners: Set<() => void> }
-  >();
+  readonly #open = new Map<string, OpenDraft>();
   readonly #realIds = new Map<string, EntityId>();
   #isInUse = false;
 
@@ -27,7 +30,10 @@ export class AppDrafts {
 
   /** A value with the real ids that are known. */
   swap<T>(value: T): T {
-    return swapIds(value, (id) => this.#realIds.get(id) ?? id) as T;
+    // Of drafts that one answer has saved, the first is noted while the others are still open.
+    const realId = (id: string): EntityId =>
+      this.#realIds.get(id) ?? this.#open.get(id)?.row?.currentId ?? id;
+    return swapIds(value, realId) as T;
   }
 
   /** Notes that a draft's create was accepted or has settled, or that the draft is gone. */
@@ -37,7 +43,7 @@ export class AppDrafts {
     const listeners = this.#open.get(id)?.listeners ?? new Set();
     this.#isInUse = true;
     if (row.hasServerId) this.#realIds.set(id, row.currentId);
-    if (this.#realIds.size > REMEMBERED)
+    if (this.#realIds.size > REMEMBERED_DRAFTS)
       this.#realIds.delete(this.#realIds.keys().next().value as string);
     if (!row.hasServerId && (first(pending, CREATE) ?? first(failures, CREATE)))
       this.#open.set(id, { row, listeners });
@@ -47,14 +53,28 @@ export class AppDrafts {
 
   /** Learns of drafts in storage, whose own stores may not have been made yet. */
   noteStored(waiting: ReadonlySet<string>, realIds: ReadonlyMap<string, EntityId>): void {
-    this.#isInUse ||= waiting.size + realIds.size > 0;
-    for (const id of waiting) if (!this.#open.has(id)) this.#open.set(id, { listeners: new Set() });
+    // A stored write may name a draft that storage has no trace of.
+    this.#isInUse = true;
+    for (const id of waiting) {
+      const { row, listeners = new Set<() => void>() } = this.#open.get(id) ?? {};
+      if (!row) this.#open.set(id, { among: waiting, listeners });
+    }
     for (const [id, real] of realIds) this.#realIds.set(id, real);
-    for (const [id, { row, listeners }] of this.#open) {
-      if (row || waiting.has(id)) continue;
+    for (const [id, { row, among, listeners }] of this.#open) {
+      if (row || waiting.has(id) || (among !== waiting && !realIds.has(id))) continue;
       this.#open.delete(id);
       for (const listener of listeners) listener();
     }
+  }
+
+  /** Notes a draft that a stored write names. Another outbox may yet tell of it. */
+  expect(id: string): void {
+    if (!this.#open.has(id) && !this.#realIds.has(id)) this.#open.set(id, { listeners: new Set() });
+  }
+
+  /** Whether a draft is stored, and has to wait until its store is made. */
+  isDormant(id: string): boolean {
+    return !!this.#open.get(id)?.among;
   }
 
   /** Calls back once, on the next news of a draft. Returns the way to stop waiting. */
@@ -64,8 +84,7 @@ export class AppDrafts {
   }
 
   isCreating(id: string): boolean {
-    const draft = this.#open.get(id);
-    return !!draft && (!draft.row || !!first(draft.row.state.pending, CREATE));
+    return this.isDormant(id) || !!first(this.#open.get(id)?.row?.state.pending, CREATE);
   }
 
   /**

@@ -1,12 +1,12 @@
 import { inject } from '@angular/core';
-import { defer, mergeMap, type Observable, take, tap } from 'rxjs';
+import { mergeMap, NEVER, type Observable, take, tap } from 'rxjs';
 import type { Call } from '../calls/call';
 import { callOf, toWork } from '../calls/call-work';
 import type { CoreParts } from '../calls/create-core';
-import type { Requested } from '../calls/send';
-import { ANY } from '../rows/marks';
+import { ANY, CREATE, DELETE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
-import { all, at, revise } from '../rows/work-tree';
+import type { Fields } from '../rows/values';
+import { all, at, has, last, revise } from '../rows/work-tree';
 import { APP_DRAFTS, withoutOwnId } from './app-drafts';
 
 type Needs = Pick<CoreParts, 'table' | 'activity' | 'seams' | 'queue' | 'retries'>;
@@ -63,23 +63,33 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
     });
   };
 
-  const retryWith = (call: Call, id: string): void =>
-    void drafts.onNews(id, () =>
-      activity.step(() => {
-        if (!at(table.find(call.row.currentId)?.state.failures, call.order)) return;
-        if (!drafts.isCreating(id) && drafts.swap(id) === id) return retryWith(call, id);
-        const again = retries.prepare(call, () => undefined, {});
-        if (again) queue.accept(again);
-        if (again) queue.feed(again);
-      }),
-    );
-
-  seams.accepted$.subscribe((call) => {
-    const { row } = call;
-    if (row.draft && call.operation.kind === 'create') drafts.note(row);
-    const ids = drafts.idsIn(withoutOwnId(call.input, row.draft?.temporaryId));
+  const followAll = (row: TableRow, input: Fields, isRestored?: boolean): void => {
+    const ids = drafts.idsIn(withoutOwnId(input, row.draft?.temporaryId));
+    if (isRestored) for (const id of ids) drafts.expect(id);
     if (ids.some((id) => drafts.swap(id) !== id)) swapRow(row);
     for (const id of ids) follow(row, id);
+  };
+
+  /** Sends a failed call again once the draft `id`, if there is one, is on its way. */
+  const retry = (call: Call, id?: string): void => {
+    if (!at(table.find(call.row.currentId)?.state.failures, call.order)) return;
+    if (id && !drafts.isCreating(id) && drafts.swap(id) === id) return retryWith(call, id);
+    const again = retries.prepare(call, () => undefined, { limit: call.limit });
+    if (again) queue.accept(again);
+    if (again) queue.feed(again);
+  };
+
+  const retryWith = (call: Call, id: string): void =>
+    void drafts.onNews(id, () => activity.step(() => retry(call, id)));
+
+  seams.accepted$.subscribe(({ row, operation, input, dispatches }) => {
+    if (row.draft && operation.kind === 'create') drafts.note(row);
+    followAll(row, input, dispatches[0].isRestored);
+  });
+  // An edit of a failed draft makes no call.
+  table.changed$.subscribe(({ row, before: { failures } }) => {
+    const draft = failures && failures !== row.state.failures && last(row.state.failures, CREATE);
+    if (draft) later(() => followAll(row, draft.changes as Fields));
   });
   seams.gates.add((call) => {
     const ids = idsIn(call);
@@ -87,14 +97,24 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
     swapInput(call);
     const unknown = [...idsIn(call), ...(call.row.draft ? [] : drafts.idsIn(call.row.currentId))];
     const own = call.operation.kind === 'create' ? call.row.draft?.temporaryId : undefined;
-    return unknown.length ? drafts.news$(unknown, own) : undefined;
+    if (!unknown.length) return undefined;
+    // As a failure it would follow its parent's retry, though the user has deleted it.
+    if (own && has(call.row.state.pending, DELETE) && !unknown.every((id) => drafts.isCreating(id)))
+      return (later(() => queue.cancel([call])), NEVER);
+    const news$ = drafts.news$(unknown, own);
+    return unknown.some((id) => drafts.isDormant(id)) ? activity.longWait(news$) : news$;
   });
   seams.settled$.subscribe(({ call, outcome }) => {
     const { row } = call;
     if (row.draft && call.operation.kind === 'create') later(() => drafts.note(row));
-    const stuck =
-      outcome.kind === 'failed' && !call.isSent && idsIn(call).find((id) => !drafts.isCreating(id));
+    if (outcome.kind !== 'failed' || call.isSent) return;
+    const ids = idsIn(call);
+    // While a stored failure was away, its parent may have been retried.
+    const isBack = call.dispatches[0].isRestored && (outcome.error as Error)?.name === 'DraftError';
+    const stuck = ids.find((id) => !drafts.isCreating(id));
     if (stuck) retryWith(call, stuck);
+    else if (isBack && !ids.length) later(() => retry(call));
+    else if (isBack) retryWith(call, ids[0]);
   });
   table.gone$.subscribe((row) => row.draft && !row.hasServerId && later(() => drafts.note(row)));
 }
@@ -103,22 +123,24 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
  * Makes a list's request wait in the same way. `reload` is called for a query that failed with a
  * draft's create, when that is retried. Call it in an injection context.
  */
-export function awaitingDrafts<Context>(
-  request: (query: unknown, context: Context) => Requested<unknown>,
+export function awaitingDrafts(
   reload: (query: unknown) => void,
-): typeof request {
+): <T>(query: unknown, send: (query: unknown) => Observable<T>) => Observable<T> {
   const drafts = inject(APP_DRAFTS);
   const reloadWith = (query: unknown, id: string): void =>
     void drafts.onNews(id, () =>
       drafts.isCreating(id) || drafts.swap(id) !== id ? reload(query) : reloadWith(query, id),
     );
-  const send = (query: unknown, context: Context): Requested<unknown> => {
+  const whenReady = <T>(query: unknown, send: (query: unknown) => Observable<T>): Observable<T> => {
     const real = drafts.idsIn(query).length ? drafts.swap(query) : query;
     const ids = drafts.idsIn(real);
-    if (!ids.length) return request(real, context);
-    const again = (): Observable<unknown> => defer(() => send(query, context));
+    if (!ids.length) return send(real);
     const error = (): void => reloadWith(query, ids.find((id) => !drafts.isCreating(id)) as string);
-    return drafts.news$(ids).pipe(take(1), tap({ error }), mergeMap(again));
+    return drafts.news$(ids).pipe(
+      take(1),
+      tap({ error }),
+      mergeMap(() => whenReady(query, send)),
+    );
   };
-  return send;
+  return whenReady;
 }

@@ -10,6 +10,8 @@ export type EntityId = string | number;
 export interface Lag {
   /** Undefined for a delete. */
   readonly fields: Fields | undefined;
+  /** What a read that lags would show. Undefined for a new row. */
+  readonly before: Fields | undefined;
   /** The write was only accepted, so the first read that shows it ends the wait. */
   readonly isAccepted: boolean;
   /** Reads that begin before this time may lag. It is Infinity until the wait is over. */

@@ -10,6 +10,8 @@ import { has } from './work-tree';
 
 /** How many rows that were read by id stay in the table with nothing else to keep them. */
 const PINNED_ROWS = 1000;
+/** How many temporary ids still stand for their real ones after their creates have succeeded. */
+export const REMEMBERED_DRAFTS = 10_000;
 
 /** Makes one key of `1` and `"1"`: the number, so that number ids need no string of their own. */
 function keyOf(id: EntityId): EntityId {
@@ -36,6 +38,8 @@ export class Table {
   readonly changed$ = new Subject<RowChange>();
   /** Seam: a row turned out not to exist. It may be told more than once. */
   readonly gone$ = new Subject<TableRow>();
+  /** Seam: a row turned out to be a second one of another, which takes its place. It is gone next. */
+  readonly merged$ = new Subject<readonly [second: TableRow, row: TableRow]>();
   /** Seam: an idle row stays while one of these wants it. Call `sweep` on letting go of a row. */
   readonly keepers = new Set<(row: TableRow) => boolean>();
   /** Seam: the table was emptied. Forget everything from before. */
@@ -43,6 +47,8 @@ export class Table {
   readonly #clearings = new Revision();
   #clearedAt = 0;
   readonly #byId = new Map<EntityId, TableRow>();
+  /** The real ids of created rows that were released, and may be listed again. */
+  readonly #realIds = new Map<EntityId, EntityId>();
   readonly #arrivals = new Revision();
   readonly #pinned = new Set<TableRow>();
   /** When each request that may yet name any row began; oldest first. */
@@ -83,7 +89,7 @@ export class Table {
   clear(): void {
     const rows = this.rows();
     this.#clearedAt = this.tick();
-    for (const kept of [this.#byId, this.#pinned, this.#lingering]) kept.clear();
+    for (const kept of [this.#byId, this.#realIds, this.#pinned, this.#lingering]) kept.clear();
     for (const row of rows) {
       this.commit(row, BLANK);
       this.gone$.next(row);
@@ -98,7 +104,8 @@ export class Table {
   }
 
   find(id: EntityId): TableRow | undefined {
-    return this.#byId.get(keyOf(id));
+    const row = this.#byId.get(keyOf(id));
+    return row ?? (this.#realIds.has(id) ? this.find(this.#realIds.get(id) as EntityId) : row);
   }
 
   /** `find` for reactive readers: they run again when the id comes to mean another row, or none. */
@@ -207,10 +214,16 @@ export class Table {
     if (state.pending || has(state.failures, WRITE) || this.#pinned.has(row)) return;
     for (const keeps of this.keepers) if (keeps(row)) return;
     if (this.#isWatched(row)) return void this.#lingering.add(row);
+    if (row.draft && row.hasServerId && state.confirmed) this.#remember(row, row.draft);
     for (const id of [row.currentId, row.draft?.temporaryId]) {
       if (id !== undefined && this.find(id) === row) this.#byId.delete(keyOf(id));
     }
     row.setId(row.currentId);
+  }
+
+  #remember({ currentId }: TableRow, { temporaryId }: DraftIds): void {
+    const [oldest] = this.#realIds.set(temporaryId, currentId).keys();
+    if (this.#realIds.size > REMEMBERED_DRAFTS) this.#realIds.delete(oldest);
   }
 
   #isWatched({ state }: TableRow): boolean {

@@ -33,6 +33,8 @@ export interface RowWrites {
 export interface FieldAccess {
   /** A reactive read. */
   read(id: EntityId): RowWrites | undefined;
+  /** Changes when the store is reset. It is reactive too. */
+  resetAt(): number;
   /** The update of that name, or with no name, the store's first. */
   findUpdate(name?: string): { readonly name: string; readonly deep?: boolean } | undefined;
   /** Forgets failures, and keeps the row until `next` has dispatched what takes their place. */
@@ -66,6 +68,7 @@ function createAccess({ table, activity, operations }: StoreParts): FieldAccess 
       const entity = unshown.reduce(layOver, row.view);
       return { key: row.key, entity, confirmed, pending: writes, failed: all(failures, WRITE) };
     },
+    resetAt: () => (activity.sync(), table.trackClearing(), table.clearedAt),
     findUpdate: (name) =>
       [...operations.values()].find(
         (operation) => operation.kind === 'update' && (name ?? operation.name) === operation.name,
