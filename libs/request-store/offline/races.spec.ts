@@ -231,6 +231,35 @@ describe('a tab that stops while it is sending', () => {
   });
 });
 
+describe('a tab that was cut off while sending', () => {
+  async function relieve() {
+    const [one, two] = [await open(), await open()];
+    void one.edit(1, { title: 'b' });
+    await settle();
+    one.link.isBroken = true;
+    void two.edit(1, { done: true });
+    await settle(12_000);
+    while (two.write.open().length) await (two.write.fail(REFUSED), settle());
+    return one;
+  }
+
+  it('learns after a lost answer that the write has failed elsewhere', async () => {
+    const one = await relieve();
+    one.write.fail(LOST);
+    one.link.isBroken = false;
+    await settle(60_000);
+    expect([one.store.pendingCount(), one.failures().length]).toEqual([0, 1]);
+  });
+
+  it('leaves the failure of a later write that was merged with its own', async () => {
+    const one = await relieve();
+    one.write.answer(null);
+    one.link.isBroken = false;
+    await settle(60_000);
+    expect(one.failures()).toMatchObject([{ id: 1, changes: { done: true } }]);
+  });
+});
+
 describe("somebody else's edit", () => {
   it('is unseen while it lies under an earlier edit', async () => {
     const { edit, store, titles } = await open({ strategy: 'concat' });

@@ -50,6 +50,8 @@ export class Checks {
         !setup.hasRead && store.hasMore() && ledger.of(tag)[0]?.operation === 'create';
       demand(!status().isStale || hasFailedRead || isOutOfReach, 8, `at rest, row ${tag} is stale`);
       if (status().isStale || this.changedByOthers.has(tag)) continue;
+      const wishes = ledger.of(tag);
+      if (wishes.some((wish) => this.seemsShownEarly(wish) || this.isOutlasted(wish))) continue;
       this.count('rows equal to the server before any further read');
       // An empty answer, or one that is declared partial, does not tell the new version.
       // Nor can the store miss a field that a created row has never shown.
@@ -98,6 +100,20 @@ export class Checks {
       );
       demand(!status().isStale, 8, `row ${id()} is stale after a read`);
     }
+  }
+
+  /** A replica that is behind an earlier write has the empty value that an accepted one sets. */
+  private seemsShownEarly({ tag, changes, receipt }: Wish): boolean {
+    const wasEmpty = this.server.pastOf(tag)[0]?.entity?.['note'] === '';
+    return !!this.setup.lag && receipt?.kind === 'accepted' && changes['note'] === '' && wasEmpty;
+  }
+
+  /** After its wait, a read has undone an accepted write, while a PUT that carries it was under way. */
+  private isOutlasted(wish: Wish): boolean {
+    const { hasVersion, method } = this.setup;
+    const { tag, receipt: own } = wish;
+    if (hasVersion || method !== 'PUT' || own?.kind !== 'accepted') return false;
+    return this.ledger.of(tag).some(({ receipt }) => receipt && receipt.arrivedAt >= own.expires);
   }
 
   /** The fields that some read of the store's can bring. */
@@ -204,8 +220,8 @@ export class Checks {
       this.setup.lag && wishes[0].operation === 'create' && !wishes[0].receipt?.tellsId;
     demand(shown.length || mayBeAway || mayLag, guarantee, `row ${tag} has gone`);
     // Without a version, an answer from before an accepted write that outlasts the wait undoes it.
-    const isOutlasted = later.some(({ receipt }) => receipt && receipt.arrivedAt >= expires);
-    if (operation === 'create' || (isOutlasted && !this.setup.hasVersion)) return;
+    const isUndone = later.some(({ receipt }) => receipt && receipt.arrivedAt >= expires);
+    if (operation === 'create' || (isUndone && !this.setup.hasVersion)) return;
     for (const entity of named) {
       for (const name in changes) {
         // A row that has been away comes back as a summary.
@@ -216,7 +232,8 @@ export class Checks {
           continue;
         // A read seems to show an accepted write that empties a field which was empty before.
         const wasEmpty = this.server.pastOf(tag).some((commit) => commit.entity?.[name] === '');
-        if (!since.length && changes[name] === '' && wasEmpty) continue;
+        if (changes[name] === '' && wasEmpty && (!since.length || this.seemsShownEarly(wish)))
+          continue;
         // A newer message that leaves out the emptied field keeps its old value, until the read.
         const { hasVersion, omitsEmpty } = this.setup;
         if (hasVersion && omitsEmpty && changes[name] === '' && this.changedByOthers.has(tag))

@@ -68,6 +68,10 @@ export function guardAgainstLag(
   };
 
   table.keepers.add((row) => timers.has(row));
+  table.merged$.subscribe(([second, row]) => {
+    const { lag } = second.state;
+    if (lag && timers.has(second)) activity.afterStep(() => open(row, lag));
+  });
   merge(activity.destroyed$, table.cleared$).subscribe(() => timers.forEach((_, row) => stop(row)));
   settled$.subscribe(({ call, outcome, isInDoubt, answer, before }) => {
     const { row, operation } = call;

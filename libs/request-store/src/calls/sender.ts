@@ -20,6 +20,7 @@ import { amend } from '../rows/transitions';
 import { type Fields, merged } from '../rows/values';
 import { isWrite, type Pending, type Progress } from '../rows/work';
 import type { Activity } from './activity';
+import { lastRead } from './bases';
 import { type Call, isTrying } from './call';
 import { valueUnder } from './call-work';
 import { bareDraft, changesOf } from './drafts';
@@ -94,13 +95,15 @@ export function createSender(needs: Needs): Sender {
   };
 
   /** Reads a row in the middle of its write, and gives the entity that the row then holds. */
-  const readBack = (
-    { row, operation: { name } }: Call,
-    read: () => unknown,
-  ): Observable<Fields> => {
+  const readBack = (call: Call, read: () => unknown): Observable<Fields> => {
+    const {
+      row,
+      operation: { name },
+    } = call;
     const since = table.tick();
     const take = (entity: Fields): Fields =>
       activity.step(() => {
+        lastRead.set(call, entity);
         const isOwn = table.find(table.idOf(entity) as EntityId) === row;
         if (isOwn)
           table.ingest([entity], since, (state) =>

@@ -182,9 +182,14 @@ export class Claims {
   #claim(call: Call): Stage {
     const { journal, keysOf, isHidden } = this.#needs;
     const records = keysOf(call).map((key) => journal.records.get(key));
+    // News that came while it was being sent was passed over.
+    const outdated = keysOf(call).filter((_, index) => records[index]?.state !== 'waiting');
+    for (const key of outdated) journal.tell(key);
+    if (outdated.length) return 'blocked';
+    const own = records as WriteRecord[];
     const passed: WriteRecord[] = [];
     let index = 0;
-    for (const key of records[0] ? journal.lineOf(records[0].id) : []) {
+    for (const key of journal.lineOf(own[0].id)) {
       const record = journal.records.get(key) as WriteRecord;
       if (index === records.length) break;
       if (record.state === 'failed') continue;
@@ -192,7 +197,6 @@ export class Claims {
       else if (key !== records[index++]?.key) return 'blocked';
     }
     if (index < records.length) return 'blocked';
-    const own = records as WriteRecord[];
     const isTaken = ({ claim, notBefore = 0, key }: WriteRecord): boolean =>
       (claim !== journal.tab && journal.leaseOf(claim) > 0) ||
       (notBefore > Date.now() && !key.startsWith(journal.tab));

@@ -23,6 +23,8 @@ export class Journal {
   readonly strangers = new Map<string, Stored>();
   /** The ids that creates were given, by the id that they were made under. */
   readonly realIds = new Map<string, EntityId>();
+  /** The keys of this outbox's saved creates, by that same id. */
+  readonly #creates = new Map<string, string>();
   /** The creates that have not been saved or dropped, by that same id. */
   readonly drafts = new Set<string>();
   /** The keys of this outbox's live writes: all of them, and for each row in order. */
@@ -62,10 +64,10 @@ export class Journal {
     return this.#tasks.length > 0;
   }
 
-  /** Within a task: has the listener hear of a record as if another tab had changed it. */
+  /** Within a task: has the listener hear of a record as if another tab had changed or removed it. */
   tell(key: string): void {
-    const record = this.records.get(key);
-    if (record) this.#news.set(key, record);
+    const gone = { key, name: this.name, seq: 0, state: 'dropped' } as WriteRecord;
+    this.#news.set(key, this.records.get(key) ?? gone);
   }
 
   /** Notes a write that is on its way into storage. */
@@ -149,6 +151,11 @@ export class Journal {
 
   rowOf(id: EntityId): string {
     return String(this.realIds.get(String(id)) ?? id);
+  }
+
+  /** What the server made of the draft with this temporary id. */
+  createdAs(id: EntityId): WriteRecord['saved'] {
+    return this.records.get(this.#creates.get(String(id)) as string)?.saved;
   }
 
   /** The keys of a row's live writes, oldest first. */
@@ -235,17 +242,22 @@ export class Journal {
       if (isLive(record)) keys.add(key);
       else keys.delete(key);
     }
-    if (line.size) this.#lines.set(row, line);
+    // A create that is retried has the place of the one that failed.
+    if (line.size) this.#lines.set(row, kind === 'create' ? this.#inOrder([...line]) : line);
     else this.#lines.delete(row);
     if (state !== 'saved' || realId === undefined || !isTemporary(id) || this.realIds.has(id))
       return;
     // Later writes may have been made under either id.
     const keys = [...line, ...(this.#lines.get(String(realId)) ?? [])];
-    const seqOf = (other: string): number => this.records.get(other)?.seq ?? 0;
     this.realIds.set(id, realId);
+    this.#creates.set(id, key);
     this.#lines.delete(row);
-    if (keys.length)
-      this.#lines.set(String(realId), new Set(keys.sort((a, b) => seqOf(a) - seqOf(b))));
+    if (keys.length) this.#lines.set(String(realId), this.#inOrder(keys));
+  }
+
+  #inOrder(keys: string[]): Set<string> {
+    const seqOf = (key: string): number => this.records.get(key)?.seq ?? 0;
+    return new Set(keys.sort((a, b) => seqOf(a) - seqOf(b)));
   }
 
   /** Whether a retry has put another create in this one's place. */

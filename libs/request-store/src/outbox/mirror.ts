@@ -50,8 +50,8 @@ export class Mirror {
   readonly #byRow = new Map<TableRow, Set<Local>>();
   /** The highest place of a stored write that each row shows. */
   readonly #newest = new WeakMap<TableRow, number>();
-  /** Rows on which a write is being sent ahead of its turn, as happens while storage fails. */
-  readonly #overtaken = new Set<TableRow>();
+  /** Rows whose work may be out of its stored order, as after sending while storage fails. */
+  readonly #unordered = new Set<TableRow>();
   readonly #needs: Needs;
   #busyRow: TableRow | undefined;
 
@@ -92,6 +92,16 @@ export class Mirror {
     return locals;
   }
 
+  /** A row has taken over a second one's work, whose place among its own only storage knows. */
+  merge(second: TableRow, row: TableRow): void {
+    const moved = this.on(second);
+    if (!this.#byRow.delete(second)) return;
+    for (const { call } of moved) call.moveTo(row);
+    this.#byRow.set(row, new Set([...this.on(row), ...moved]));
+    this.notePlace(row, this.#newest.get(second) ?? 0);
+    this.#unordered.add(row);
+  }
+
   /** Notes where a write of this tab has come to stand in storage. */
   notePlace(row: TableRow, seq: number): void {
     this.#newest.set(row, Math.max(seq, this.#newest.get(row) ?? 0));
@@ -102,9 +112,9 @@ export class Mirror {
     const { journal, table } = this.#needs;
     const tangled = new Set<TableRow>();
     const made: Call[] = [];
-    for (const row of this.#overtaken) {
+    for (const row of this.#unordered) {
       if (this.on(row).some(({ call }) => this.#needs.isSending(call))) continue;
-      this.#overtaken.delete(row);
+      this.#unordered.delete(row);
       if (this.#byRow.has(row)) tangled.add(row);
     }
     for (const told of news) {
@@ -286,10 +296,12 @@ export class Mirror {
       return made;
     }
     const [sending] = this.on(row);
-    const place = (sending && journal.records.get(sending.key)?.seq) ?? 0;
+    const places = this.on(row).map(({ key }) => journal.records.get(key)?.seq ?? 0);
+    const [place = 0, lastPlace = 0] = [places[0], places.at(-1)];
     return records.flatMap((record) => {
       const isAhead = record.seq < place;
-      if (isAhead && record.state === 'waiting') this.#overtaken.add(row);
+      // It may also stand between the writes that have merged into that call.
+      if (record.state === 'waiting' && record.seq < lastPlace) this.#unordered.add(row);
       // A call that is being sent stays as it is, so what is older goes just ahead of it.
       const order = isAhead ? justAhead(sending.call.order, record.seq / place) : undefined;
       return this.#restore(row, record, resolvers.get(record.key), order);

@@ -42,7 +42,9 @@ export function createReader({ journal, operations, version, migrate, toEntity }
   const saved = new Map<string, Map<string, [rev: number, value: unknown]>>();
 
   /** Moves a base on to what the owner's own earlier writes have saved since it was seen. */
-  const baseOf = ({ base, id, seq }: WriteRecord): Fields | undefined => {
+  const baseOf = ({ base: seen, id, seq, kind }: WriteRecord): Fields | undefined => {
+    // Its tab may have shown a draft that another had already saved.
+    const base = seen ?? (kind === 'create' ? undefined : journal.createdAs(id));
     const newer = [...(saved.get(journal.rowOf(id)) ?? [])].filter(([, [rev]]) => rev > seq);
     return newer.length
       ? merged(base, Object.fromEntries(newer.map(([key, [, value]]) => [key, value])))

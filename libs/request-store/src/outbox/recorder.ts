@@ -22,6 +22,7 @@ interface Needs extends Pick<CoreParts, 'table'> {
   readonly mirror: Mirror;
   readonly claims: Claims;
   readonly version: number;
+  readonly onSaved: (record: WriteRecord) => void;
   /** A write goes on in memory only. */
   readonly onUnstored: (call: Call, error: unknown) => void;
 }
@@ -54,6 +55,7 @@ export function createRecorder({
   mirror,
   claims,
   version,
+  onSaved,
   onUnstored,
 }: Needs): Recorder {
   /** Changes a record if it is still live. Another tab may have ended it first. */
@@ -190,7 +192,9 @@ export function createRecorder({
         call.input === first || call.dispatches.length > 1
           ? input
           : encode(merged(call.input), true);
-      journal.put(isLate ? ended(record, 'dropped') : { ...record, input: own });
+      // Another tab may have stored edits of the draft, which must not go ahead of it.
+      const seq = stored ? stored.seq : 0;
+      journal.put(isLate ? ended(record, 'dropped') : { ...record, seq, input: own });
       if (isLate) journal.tell(key);
       mirror.notePlace(row, (journal.records.get(key) as WriteRecord).seq);
     });
@@ -224,7 +228,9 @@ export function createRecorder({
         // Whatever another tab has made of it meanwhile, the server has it.
         journal.change(() => {
           const record = journal.records.get(key);
-          if (record) journal.put(ended(record, 'saved', result));
+          if (!record) return;
+          journal.put(ended(record, 'saved', result));
+          onSaved(journal.records.get(key) as WriteRecord);
         });
       }
       return;

@@ -11,7 +11,7 @@ export interface WriteRecord extends Stored {
   /** The outbox's name, and the app's version of its own shapes. */
   readonly name: string;
   readonly version: number;
-  /** Its place among the owner's writes: the revision at which it was first stored. */
+  /** Its place among the owner's writes: the revision at which it, or the create that it retries, was first stored. */
   readonly seq: number;
   readonly operation: string;
   readonly kind: 'create' | 'update' | 'delete' | 'action';

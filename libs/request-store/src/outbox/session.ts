@@ -165,6 +165,7 @@ export function openSession(needs: SessionNeeds): Session {
     mirror,
     claims,
     version,
+    onSaved: reader.noteSaved,
     onUnstored: (call, error) => {
       console.error(error);
       problems.set(call, { error, data: call.input });
@@ -210,6 +211,7 @@ export function openSession(needs: SessionNeeds): Session {
   life.add(
     isPaused$.subscribe((isPaused) => (isPaused ? claims.releaseIdle() : claims.wake('paused'))),
   );
+  life.add(table.merged$.subscribe(([second, row]) => mirror.merge(second, row)));
   life.add(seams.accepted$.subscribe((call) => isOwn(call) && recorder.accepted(call)));
   life.add(
     seams.settled$.subscribe((settled) => {

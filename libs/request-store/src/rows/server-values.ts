@@ -74,7 +74,13 @@ export function see(
   if (since > state.freshAt) {
     const next = copyOf(state);
     const lag = mayLag(state, since) ? state.lag : undefined;
-    if (lag && !shows(entity, lag.fields) && !(newer > 0 && !state.assumed)) {
+    // A summary that lacks the written fields may be behind in its others.
+    const isBlind =
+      lag &&
+      !lag.isAccepted &&
+      keysOf(kept).some((key) => key in (lag.fields ?? {})) &&
+      !equal(entity, state.confirmed);
+    if (lag && (isBlind || !shows(entity, lag.fields)) && !(newer > 0 && !state.assumed)) {
       // Behind the write, or ahead of it: a read after the wait will tell.
       next.confirmed ??= lag.fields && withFields(entity, lag.fields);
       next.staleAt ||= since;

@@ -138,6 +138,11 @@ export function confirm(
     const set = work.isDeep ? pick(result ?? {}, (key) => key in (changes as Fields)) : changes;
     state.assumed = merged(state.assumed, set, patched);
     if (patched) state = addDetails(state, patched);
+  } else if (entity && confirmed && state.staleAt && state.assumed && changes && !overwritten) {
+    // The row's higher version does not vouch for fields that came without one.
+    const unvouched = pick(entity, (key) => key in changes && key in (state.assumed as Fields));
+    state.confirmed = withFields(confirmed, unvouched);
+    state.assumed = merged(state.assumed, unvouched);
   }
   if (state.pending || state.failures) overwrite(state, work, input, fields);
   return state;
