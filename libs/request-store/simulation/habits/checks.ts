@@ -190,11 +190,12 @@ export class Checks {
       );
     if (!receipt) return;
     const past = this.server.pastOf(tag);
-    // A later PUT of the user's carries the changes of an accepted write too.
+    // A later PUT of the user's carries the changes of an accepted write too, until its wait is over.
     const carries = ({ order: { replaces, body }, time }: Commit): boolean =>
       operation === 'update' &&
       !!replaces &&
       time >= receipt.arrivedAt &&
+      time < receipt.expires &&
       receipt.kind === 'accepted' &&
       Object.entries(wish.changes).every(([name, value]) => valueOf(body, name) === value);
     const applied = past.findIndex((commit) => commit.order === receipt.order || carries(commit));

@@ -114,7 +114,10 @@ export function createRecorder({
       storedInput(one, local.call.row),
     );
     const { idempotencyKey, base } = failure;
+    const isSame = equal(from, to) && idempotencyKey === local.failure?.idempotencyKey;
     hold(local, failure);
+    // Other tabs would restore it again, and might then store it in turn.
+    if (isSame) return;
     revise(local.key, (record) => {
       const stored = record.input as Fields;
       if (record.version !== version)
