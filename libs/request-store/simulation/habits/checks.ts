@@ -50,8 +50,7 @@ export class Checks {
         !setup.hasRead && store.hasMore() && ledger.of(tag)[0]?.operation === 'create';
       demand(!status().isStale || hasFailedRead || isOutOfReach, 8, `at rest, row ${tag} is stale`);
       if (status().isStale || this.changedByOthers.has(tag)) continue;
-      const wishes = ledger.of(tag);
-      if (wishes.some((wish) => this.seemsShownEarly(wish) || this.isOutlasted(wish))) continue;
+      if (ledger.of(tag).some((wish) => this.seemsShownEarly(wish))) continue;
       this.count('rows equal to the server before any further read');
       // An empty answer, or one that is declared partial, does not tell the new version.
       // Nor can the store miss a field that a created row has never shown.
@@ -106,14 +105,6 @@ export class Checks {
   private seemsShownEarly({ tag, changes, receipt }: Wish): boolean {
     const wasEmpty = this.server.pastOf(tag)[0]?.entity?.['note'] === '';
     return !!this.setup.lag && receipt?.kind === 'accepted' && changes['note'] === '' && wasEmpty;
-  }
-
-  /** After its wait, a read has undone an accepted write, while a PUT that carries it was under way. */
-  private isOutlasted(wish: Wish): boolean {
-    const { hasVersion, method } = this.setup;
-    const { tag, receipt: own } = wish;
-    if (hasVersion || method !== 'PUT' || own?.kind !== 'accepted') return false;
-    return this.ledger.of(tag).some(({ receipt }) => receipt && receipt.arrivedAt >= own.expires);
   }
 
   /** The fields that some read of the store's can bring. */
@@ -190,6 +181,9 @@ export class Checks {
       );
     if (!receipt) return;
     const past = this.server.pastOf(tag);
+    const wishes = this.ledger.of(tag);
+    const isSetAgain = (name: string, value: unknown): boolean =>
+      wishes.slice(wishes.indexOf(wish) + 1).some(({ changes }) => changes[name] === value);
     // A later PUT of the user's carries the changes of an accepted write too, until its wait is over.
     const carries = ({ order: { replaces, body }, time }: Commit): boolean =>
       operation === 'update' &&
@@ -197,7 +191,9 @@ export class Checks {
       time >= receipt.arrivedAt &&
       time < receipt.expires &&
       receipt.kind === 'accepted' &&
-      Object.entries(wish.changes).every(([name, value]) => valueOf(body, name) === value);
+      Object.entries(wish.changes).every(
+        ([name, value]) => valueOf(body, name) === value || isSetAgain(name, valueOf(body, name)),
+      );
     const applied = past.findIndex((commit) => commit.order === receipt.order || carries(commit));
     if (applied < 0 && Date.now() >= receipt.expires) return;
     this.checkStays(wish, receipt, applied < 0 ? [] : past.slice(applied));
@@ -220,9 +216,9 @@ export class Checks {
     const mayLag =
       this.setup.lag && wishes[0].operation === 'create' && !wishes[0].receipt?.tellsId;
     demand(shown.length || mayBeAway || mayLag, guarantee, `row ${tag} has gone`);
-    // Without a version, an answer from before an accepted write that outlasts the wait undoes it.
-    const isUndone = later.some(({ receipt }) => receipt && receipt.arrivedAt >= expires);
-    if (operation === 'create' || (isUndone && !this.setup.hasVersion)) return;
+    // An answer from before an accepted write that outlasts the wait undoes it, until the next read.
+    const isOutlasted = later.some(({ receipt }) => receipt && receipt.arrivedAt >= expires);
+    if (operation === 'create' || isOutlasted) return;
     for (const entity of named) {
       for (const name in changes) {
         // A row that has been away comes back as a summary.

@@ -29,6 +29,9 @@ export interface Edit {
   /** Its key was sent before, by an edit that failed. */
   readonly isRepeat?: boolean;
   sentAt?: number;
+  /** Whether its row was in doubt at its first try, and what was known of it at the last. */
+  wasInDoubt?: boolean;
+  sentOn?: Fields;
   tries: number;
   isOnWire?: boolean;
   wasLost?: boolean;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { ModelList } from './model-list';
 import { applyEdit, changesOf, type Edit, leftOf, ModelRow, type Ticket } from './model-row';
 import type { Fields, Setup, Write } from './schedule';
@@ -152,7 +153,9 @@ export class Model {
       const base = ahead.reduce(applyEdit, row.known);
       if (base || operation === 'update') edit.sets = changesOf(edit, base);
       edit.sentAt = this.tick();
+      edit.wasInDoubt = row.doubtAt > 0;
     }
+    edit.sentOn = row.known;
     return Object.assign(edit, { key, isOnWire: true, tries: edit.tries + 1 });
   }
 
@@ -273,6 +276,9 @@ export class Model {
     edit.wasLost =
       isSilent ||
       row.pending.some((other) => other !== edit && other.queue === edit.queue && !!other.sentAt);
+    // As a PUT, it would have put back what a read has since corrected.
+    if (operation === 'update' && !entity && edit.wasInDoubt)
+      edit.wasLost ||= !isDeepStrictEqual(edit.sentOn, row.known);
     if (operation === 'create' || operation === 'delete') this.reshapers.add(edit.bulk ?? []);
     if (operation === 'delete') {
       row.failed = [];

@@ -13,9 +13,6 @@ import type { Seams, Settled } from './seams';
 /** What a write changed, where its answer came from another tab and may hold other news too. */
 export const savedElsewhere = new WeakMap<Answer, Fields>();
 
-/** What a write read in its middle. The row may not have taken that, if it seemed to know better. */
-export const lastRead = new WeakMap<Call, Fields>();
-
 function differences(a: Fields | undefined, b: Fields | undefined): string[] {
   return keysOf(merged(a, b)).filter((key) => !equal(a?.[key], b?.[key]));
 }
@@ -31,9 +28,9 @@ export function savedBy({ call, before, answer }: Settled): Fields {
   const { confirmed } = call.row.state;
   // The row may already hold somebody's later edit.
   const values = merged(confirmed, answer?.entity ?? (call.operation.deep ? {} : changesOf(call)));
-  const read = lastRead.get(call);
+  // Or it may have gone back to an older value since the write was sent.
   const changed = differences(before, confirmed).filter(
-    (key) => !read || !equal(read[key], values[key]),
+    (key) => !equal(call.sentOn?.[key], values[key]),
   );
   const names = [...changed, ...keysOf(changesOf(call))];
   return Object.fromEntries(names.map((key) => [key, values[key]]));

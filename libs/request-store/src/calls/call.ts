@@ -69,6 +69,7 @@ export interface FirstTry {
   readonly at: number;
   /** What an action's `optimistic` gave. */
   readonly projected: Fields | undefined;
+  readonly wasInDoubt: boolean;
 }
 
 /** One request to be made for a row. Dispatches that were merged share one call. */
@@ -90,6 +91,8 @@ class CallRecord {
   first: FirstTry | undefined;
   /** The row's id at the latest try. */
   sentId: EntityId | undefined;
+  /** The confirmed value that the latest try was given, or has read since. */
+  sentOn: Fields | undefined;
   tries = 0;
   /** How many of them ended with no verdict, so that the server may have applied them. */
   lostTries = 0;
@@ -143,11 +146,16 @@ class CallRecord {
     this.tries++;
     this.first = first;
     this.sentId = this.row.currentId;
+    this.sentOn = this.row.state.confirmed;
     this.idempotencyKey ??= idempotencyKey;
   }
 
   send(): void {
     move(this, 'sending');
+  }
+
+  noteRead(entity: Fields): void {
+    this.sentOn = entity;
   }
 
   failTry(isLost: boolean): void {

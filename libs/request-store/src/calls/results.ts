@@ -112,6 +112,12 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
   const saved = savedBy(coverage, call, work, answer);
   // A patch cannot be laid over a first value that is still on its way.
   const isBlind = work.isDeep && !row.state.confirmed && !answer.entity;
+  // A read has settled a doubt meanwhile, but a PUT has since put the older value back.
+  const mayHaveUndone =
+    !!call.first?.wasInDoubt &&
+    work.kind === 'update' &&
+    (!answer.entity || !!saved.kept) &&
+    !equal(call.sentOn, row.state.confirmed);
   if (answer.id !== undefined && input['id'] === row.currentId)
     work = { ...work, changes: withFields(input, { id: answer.id }) };
   table.commit(row, confirm(row.state, work, input, saved, table.tick(), table.compare));
@@ -122,6 +128,7 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
   return (
     !!(answer.isUnsure || saved.isUnsure) ||
     isBlind ||
+    mayHaveUndone ||
     isOvertaken ||
     !row.hasServerId ||
     overlaps(call)

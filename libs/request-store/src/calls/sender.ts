@@ -20,7 +20,6 @@ import { amend } from '../rows/transitions';
 import { type Fields, merged } from '../rows/values';
 import { isWrite, type Pending, type Progress } from '../rows/work';
 import type { Activity } from './activity';
-import { lastRead } from './bases';
 import { type Call, isTrying } from './call';
 import { valueUnder } from './call-work';
 import { bareDraft, changesOf } from './drafts';
@@ -86,7 +85,8 @@ export function createSender(needs: Needs): Sender {
         patch = { phase: 'running', project: undefined, changes: projected };
       }
       onFirstTry(call);
-      first = { at: kind === 'create' ? table.watch() : table.tick(), projected };
+      const at = kind === 'create' ? table.watch() : table.tick();
+      first = { at, projected, wasInDoubt: row.state.staleAt > 0 };
     }
     call.start(first, `${keyPrefix}-${order}`);
     activity.countTry(1);
@@ -103,7 +103,7 @@ export function createSender(needs: Needs): Sender {
     const since = table.tick();
     const take = (entity: Fields): Fields =>
       activity.step(() => {
-        lastRead.set(call, entity);
+        call.noteRead(entity);
         const isOwn = table.find(table.idOf(entity) as EntityId) === row;
         if (isOwn)
           table.ingest([entity], since, (state) =>

@@ -1,10 +1,12 @@
 import { computed, type Signal } from '@angular/core';
 import type { Subject, Subscription } from 'rxjs';
 import type { CoreParts } from '../calls/create-core';
+import { DELETE } from '../rows/marks';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
 import { isDraft, mayLag } from '../rows/row-state';
 import { areSameItems, equal, isEmpty, keysOf } from '../rows/values';
+import { has } from '../rows/work-tree';
 
 /** The rows that answered one query. */
 export interface RowList {
@@ -160,7 +162,8 @@ export class Membership {
     const { state } = row;
     if (list?.rows.has(row)) return true;
     if (isDraft(state) || at >= (list?.since ?? Infinity)) return false;
-    if (!list || !(list.keepsAdded || mayLag(state, list.since))) return true;
+    const mayBeDeleted = state.staleAt && has(state.failures, DELETE);
+    if (!list || !((list.keepsAdded && !mayBeDeleted) || mayLag(state, list.since))) return true;
     // A create that was answered with no id can only be told by its fields.
     const draft = row.hasServerId ? undefined : state.confirmed;
     if (!draft || !mayLag(state, list.since)) return !!draft;

@@ -167,7 +167,11 @@ function overwrite(state: NextState, work: Pending, input: unknown, patched?: Fi
     CREATE |
     (work.kind === 'action' ? markOf(work.operation) : 0);
   const fields = new Set(written);
-  state.failures = revise(failures, all(failures, marks, work.order), (failure) =>
+  // Another tab's edit of a draft can fail while that draft is being retried, and is no older for it.
+  const editsDraft = (failure: Failed): boolean =>
+    work.kind === 'create' && failure.kind !== 'create' && !failure.base.entity;
+  const older = all(failures, marks, work.order).filter((failure) => !editsDraft(failure));
+  state.failures = revise(failures, older, (failure) =>
     failure.operation === work.operation && failure.isReplacedBy(input)
       ? undefined
       : remainder(failure, fields, () => confirmed),
