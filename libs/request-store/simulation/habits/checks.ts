@@ -101,10 +101,15 @@ export class Checks {
     }
   }
 
-  /** A replica that is behind an earlier write has the empty value that an accepted one sets. */
+  /**
+   * A read that happens to have an accepted write's values counts as showing it. Only the empty note
+   * recurs, so this is a write of that alone, to a row that had it before.
+   */
   private seemsShownEarly({ tag, changes, receipt }: Wish): boolean {
-    const wasEmpty = this.server.pastOf(tag)[0]?.entity?.['note'] === '';
-    return !!this.setup.lag && receipt?.kind === 'accepted' && changes['note'] === '' && wasEmpty;
+    if (receipt?.kind !== 'accepted' || changes['note'] !== '') return false;
+    const past = this.server.pastOf(tag);
+    const applied = past.findIndex(({ order }) => order === receipt.order);
+    return past.some(({ entity }, index) => entity?.['note'] === '' && (applied < 0 || index < applied));
   }
 
   /** The fields that some read of the store's can bring. */

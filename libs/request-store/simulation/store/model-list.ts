@@ -130,7 +130,9 @@ export class ModelList {
     this.shown = listing;
     for (const [row, at] of this.extras) {
       const isOutdated = at < listing.readAt && !row.isDraft;
-      if (listing.rows.includes(row) || (isOutdated && !listing.keepsExtras))
+      // A delete of unknown fate may be why the answer lacks the row.
+      const mayBeDeleted = row.doubtAt && row.failed.some((edit) => edit.operation === 'delete');
+      if (listing.rows.includes(row) || (isOutdated && (!listing.keepsExtras || mayBeDeleted)))
         this.decide(row, false);
       else if (isOutdated && listing.keepsExtras === 'perhaps') this.undecided.add(row);
     }

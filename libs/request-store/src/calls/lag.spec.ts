@@ -176,6 +176,20 @@ describe('readLag', () => {
     }
   });
 
+  it('does not refill an emptied detail from a slow read that lagged', () => {
+    const { api, edit, store } = lagging();
+    void edit(1, { title: 'a' });
+    api.update.answer(todo(1, { title: 'a', note: 'old' }));
+    void edit(1, { note: '' });
+    api.update.answer(todo(1, { title: 'a' }));
+    void store.refresh({ id: 1 });
+    vi.advanceTimersByTime(600);
+    void edit(1, { title: 'b' });
+    api.update.answer(b);
+    api.refresh.answer(todo(1, { note: 'old' }));
+    expect(store.entity(1)?.note).toBeFalsy();
+  });
+
   it('waits with the read that follows a lost answer', () => {
     const { api, edit } = lagging();
     void edit(1, { title: 'b' });

@@ -49,10 +49,13 @@ function applyRead(table: Table, coverage: Coverage, call: Call, { entity, field
     // A newer summary has overtaken this read, and cannot speak for the details that only it has.
     if (confirmed && at < freshAt) {
       const held = row.state.confirmed as Fields;
-      const lagging = mayLag(row.state, at) ? keysOf(row.state.lag?.fields) : NONE;
+      const isLagging = mayLag(row.state, at);
+      const lagging = isLagging ? keysOf(row.state.lag?.fields) : NONE;
       const spoken = unwritten(partial ? entity : merged(held, entity), [...written, ...lagging]);
       const unsettled = differingDetails(coverage, row.state, keysOf(spoken), entity);
-      const gaps = pick(entity, (key) => !isWhole && !(key in held) && unsettled.includes(key));
+      // A field that the row lacks may be one that a write of an earlier wait has emptied.
+      const fills = !isWhole && !isLagging;
+      const gaps = pick(entity, (key) => fills && !(key in held) && unsettled.includes(key));
       // What overtook it has left the doubt that this read was to settle.
       const isLeft = row.state.staleAt > 0 && row.state.staleAt < at && !work.overwritten;
       if (unsettled.length || isLeft)
