@@ -64,7 +64,7 @@ export function createCore(options: CoreOptions): CoreParts {
   const traffic = createTraffic(activity, scheduler, pauseWhen?.());
   const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
   const coverage = createCoverage(payload.lacks, () => !!wholeRead(operations));
-  const table = new Table(payload.idOf, comparing(version), traffic.isPaused);
+  const table = new Table(payload.idOf, comparing(version), traffic.isPaused, !!readLag);
   const pacing = createPacing(activity, seams, table.cleared$);
   const baseOf = followBases(seams, () => table.tick());
   const onFirstTry = pacing.noteSent;

@@ -39,20 +39,25 @@ export function changesOf({ operation: { kind }, input, row, first }: Call): Fie
  * Gives a row the id that the server answered with. A list or a socket may have brought the same
  * entity first, as a second row: then this one takes over its work.
  */
-export function adoptId(table: Table, { row, first, operation }: Call, id: EntityId): void {
+export function adoptId(table: Table, call: Call, id: EntityId): void {
+  const { row, first, operation } = call;
   const second = table.find(id);
   table.rename(row, id, operation.kind === 'create' ? 'proposed' : 'real');
   if (!second || second === row) return;
   const other = second.state;
   const newer = other.confirmed ? table.compare(other.confirmed, row.state.confirmed) : 0;
   const state = takeOver(row.state, other);
-  if (newer > 0 || (!newer && other.freshAt > (first?.at ?? 0))) {
+  const isLater = newer > 0 || (!newer && other.freshAt > (first?.at ?? 0));
+  // Unless this store has deleted it, the 404 may have come from a replica that lacks the new row.
+  if (isLater && table.hasReadLag && !other.confirmed && !other.succeeded.length)
+    state.staleAt = table.tick();
+  else if (isLater) {
     state.confirmed = other.confirmed;
     state.assumed = other.assumed;
     state.details = other.details;
     state.isWhole = other.isWhole;
   }
-  for (const call of callsOn(second, ANY)) call.moveTo(row);
+  for (const taken of callsOn(second, ANY)) taken.moveTo(row);
   table.merged$.next([second, row]);
   table.commit(second, BLANK);
   table.sweep(second);

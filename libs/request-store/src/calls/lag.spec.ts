@@ -190,6 +190,18 @@ describe('readLag', () => {
     expect(store.entity(1)?.note).toBeFalsy();
   });
 
+  it('keeps a created row that a read missed before the create was answered', () => {
+    const { api, store } = lagging();
+    void store.create({ title: 't2' });
+    void store.refresh({ id: 2 });
+    api.refresh.fail({ status: 404 });
+    api.create.answer(todo(2));
+    expect([store.ids(), store.status(2).isStale]).toEqual([[1, 2], true]);
+    vi.advanceTimersByTime(300);
+    api.refresh.fail({ status: 404 });
+    expect(store.ids()).toEqual([1]);
+  });
+
   it('waits with the read that follows a lost answer', () => {
     const { api, edit } = lagging();
     void edit(1, { title: 'b' });

@@ -66,6 +66,7 @@ export class Table {
     readonly idOf: (entity: unknown) => EntityId | undefined,
     readonly compare: CompareVersions,
     isPaused: () => boolean,
+    readonly hasReadLag: boolean,
   ) {
     this.#isPaused = isPaused;
   }
