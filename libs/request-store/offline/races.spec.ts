@@ -76,6 +76,26 @@ describe('while storage fails', () => {
     expect([one.api.create.open().length, two.api.create.open().length]).toEqual([0, 1]);
   });
 
+  it('the retry of an update that went from memory keeps its failure, though another tab retried first', async () => {
+    const [one, two] = [await open(), await open()];
+    void one.edit(1, { title: 'b' });
+    await settle();
+    one.write.fail(REFUSED);
+    await settle();
+    one.link.isBroken = true;
+    for (const { store } of [one, two]) void store.retry(1);
+    await settle();
+    two.write.fail(REFUSED);
+    one.link.isBroken = false;
+    await settle(1000);
+    await one.store.retry(1);
+    one.write.fail(REFUSED);
+    await settle();
+    expect([one.failures(), two.failures()]).toEqual(
+      Array(2).fill([{ id: 1, changes: { title: 'b' } }]),
+    );
+  });
+
   async function overtake() {
     const [one, two] = [await open(), await open()];
     one.link.isBroken = true;

@@ -238,8 +238,8 @@ export class Checks {
           continue;
         // A newer message that leaves out the emptied field keeps its old value, until the read.
         const { hasVersion, omitsEmpty } = this.setup;
-        if (hasVersion && omitsEmpty && changes[name] === '' && this.changedByOthers.has(tag))
-          continue;
+        const isEmptied = changes[name] === '' || since.some(({ entity }) => entity?.[name] === '');
+        if (hasVersion && omitsEmpty && isEmptied && this.changedByOthers.has(tag)) continue;
         demand(
           since.some((commit) => commit.entity && valueOf(commit.entity, name) === value) ||
             later.some((other) => other.changes[name] === value),

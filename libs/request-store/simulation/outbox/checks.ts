@@ -8,7 +8,15 @@ import type { Tab } from './tab';
 export function checkTurn(writes: readonly Write[], ledger: Ledger, disk: Disk): void {
   const [{ tag, token }] = writes;
   const entries = disk.entries();
-  const place = Math.min(...writes.map(({ seq }) => seq ?? 0));
+  // A write has two records if a second tab has retried it while its storage failed.
+  const placeOf = (write: Write): number =>
+    Math.min(
+      write.seq ?? 0,
+      ...entries
+        .filter(({ state, input }) => state === 'waiting' && ledger.in(input).includes(write))
+        .map(({ seq = 0 }) => seq),
+    );
+  const place = Math.min(...writes.map(placeOf));
   for (const { state, seq = 0, input, claim, id } of entries) {
     if (state !== 'waiting' || seq >= place) continue;
     // Until a create's answer is stored, nobody knows that a row from a list is that draft.

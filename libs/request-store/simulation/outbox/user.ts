@@ -36,6 +36,8 @@ export function act(move: UserMove, dice: Dice, tab: Tab, ledger: Ledger, server
     const writes = failedOn(id).flatMap(({ input }) => ledger.in(input));
     const create = writes.find(({ kind }) => kind === 'create');
     if (!writes.length) return 'nothing';
+    // A failure that ends within one transaction is never seen in storage.
+    for (const write of writes) write.hasFailed = true;
     if (move === 'dismiss') {
       for (const write of writes) write.isGivenUp = true;
       store.dismiss(id);

@@ -185,7 +185,9 @@ export function createRecorder({
     journal.expect(key);
     journal.change(() => {
       // Two tabs may retry one failure at the same moment, and only the first counts.
-      const isLate = failed && journal.records.get(failed.key)?.state !== 'failed';
+      // But one that has left while storage failed supersedes other writes, so it needs its record.
+      const hasLeft = call.isSent && kind !== 'create';
+      const isLate = failed && !hasLeft && journal.records.get(failed.key)?.state !== 'failed';
       // Another tab may have edited the draft since this one last read it.
       const stored = draft && !isLate && (journal.records.get(failed.key) as WriteRecord);
       if (stored && stored.version === version && !equal(stored.input, draft))
