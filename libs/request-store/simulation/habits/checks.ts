@@ -236,6 +236,8 @@ export class Checks {
         const wasEmpty = this.server.pastOf(tag).some((commit) => commit.entity?.[name] === '');
         if (changes[name] === '' && wasEmpty && (!since.length || this.seemsShownEarly(wish)))
           continue;
+        // The wait for this one ends with that of a later write, which a read seems to show.
+        if (name === 'note' && later.some((other) => this.seemsShownEarly(other))) continue;
         // A newer message that leaves out the emptied field keeps its old value, until the read.
         const { hasVersion, omitsEmpty } = this.setup;
         const isEmptied = changes[name] === '' || since.some(({ entity }) => entity?.[name] === '');
