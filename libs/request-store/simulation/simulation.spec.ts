@@ -43,3 +43,12 @@ it('loses no stored write across tabs, crashes and freezes', { timeout: 180_000 
   for (const fate of ['applied', 'failed', 'superseded'])
     expect(tally[`stored writes: ${fate}`]).toBeGreaterThan(10);
 });
+
+// Rare schedules, by seed and place. A change to how schedules are drawn needs new ones here.
+it.each([
+  ['a write that is stored between merged ones does not erase their failure', 702, '417'],
+  ['a retried create does not wait for the edits that are stored behind it', 732, '729'],
+])('outbox: %s', async (_, seed, path) => {
+  const { failure, runs } = await simulate('outbox', 1, seed, { path, shrinks: false });
+  expect([failure, runs]).toEqual([undefined, 1]);
+});

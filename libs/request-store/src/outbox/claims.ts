@@ -1,8 +1,7 @@
 import { type Observable, Subject } from 'rxjs';
 import { type Call, type Driver, isTrying } from '../calls/call';
-import { type Fields, keysOf as namesOf } from '../rows/values';
 import { type Journal, LEASE } from './journal';
-import type { WriteRecord } from './records';
+import { mayUndo, type WriteRecord } from './records';
 import { encodeError } from './values';
 
 /** How many single writes a tab claims at once. A crash leaves no more than these of unknown fate. */
@@ -224,13 +223,4 @@ export class Claims {
     journal.put({ ...record, state: 'failed', claim: undefined, error: encodeError(error) });
     journal.tell(record.key);
   }
-}
-
-/** Only updates of different fields can go in either order. */
-function mayUndo(earlier: WriteRecord, later: WriteRecord): boolean {
-  if (earlier.kind !== 'update' || later.kind !== 'update') return true;
-  const [first, second] = [earlier, later].map(({ input }) =>
-    namesOf((input as Fields | undefined)?.['changes'] as Fields),
-  );
-  return first.some((name) => second.includes(name));
 }

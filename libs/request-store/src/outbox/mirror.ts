@@ -11,7 +11,7 @@ import { equal, type Fields } from '../rows/values';
 import type { Failed } from '../rows/work';
 import { at } from '../rows/work-tree';
 import type { Journal } from './journal';
-import { isLive, type WriteRecord } from './records';
+import { isLive, mayUndo, type WriteRecord } from './records';
 import { decode, decodeError } from './values';
 
 /** A stored write as this tab holds it: carried by a call, or as a failure on its row. */
@@ -99,6 +99,11 @@ export class Mirror {
     for (const { call } of moved) call.moveTo(row);
     this.#byRow.set(row, new Set([...this.on(row), ...moved]));
     this.notePlace(row, this.#newest.get(second) ?? 0);
+    this.reorder(row);
+  }
+
+  /** Has a row's work put into its stored order, once none of it is being sent. */
+  reorder(row: TableRow): void {
     this.#unordered.add(row);
   }
 
@@ -296,14 +301,16 @@ export class Mirror {
       return made;
     }
     const [sending] = this.on(row);
-    const places = this.on(row).map(({ key }) => journal.records.get(key)?.seq ?? 0);
-    const [place = 0, lastPlace = 0] = [places[0], places.at(-1)];
+    const carried = this.on(row).map(({ key }) => journal.records.get(key));
+    const [place, lastPlace] = [carried[0]?.seq ?? 0, carried.at(-1)?.seq ?? 0];
     return records.flatMap((record) => {
-      const isAhead = record.seq < place;
-      // It may also stand between the writes that have merged into that call.
+      // It may also stand between the writes that have merged into that call, and must not undo one.
+      const isReplaced = (later: WriteRecord | undefined): boolean =>
+        record.kind === 'update' && !!later && later.seq > record.seq && mayUndo(record, later);
+      const isAhead = record.seq < place || carried.some(isReplaced);
       if (record.state === 'waiting' && record.seq < lastPlace) this.#unordered.add(row);
       // A call that is being sent stays as it is, so what is older goes just ahead of it.
-      const order = isAhead ? justAhead(sending.call.order, record.seq / place) : undefined;
+      const order = isAhead ? justAhead(sending.call.order, record.seq / Math.max(place, lastPlace)) : undefined;
       return this.#restore(row, record, resolvers.get(record.key), order);
     });
   }

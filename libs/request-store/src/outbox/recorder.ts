@@ -201,6 +201,9 @@ export function createRecorder({
       const seq = stored ? stored.seq : 0;
       journal.put(isLate ? ended(record, 'dropped') : { ...record, seq, input: own });
       if (isLate) journal.tell(key);
+      // Here it is queued behind them, and each would wait for the other.
+      if (stored && mirror.on(row).some((other) => other.call.order < order && !other.failure))
+        mirror.reorder(row);
       mirror.notePlace(row, (journal.records.get(key) as WriteRecord).seq);
     });
   };

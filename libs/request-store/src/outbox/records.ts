@@ -1,6 +1,6 @@
 // The stored format. It is described in docs/offline.md, and every later release must read it.
 import type { EntityId } from '../rows/row-state';
-import type { Fields } from '../rows/values';
+import { type Fields, keysOf } from '../rows/values';
 import type { Stored } from './storage';
 
 export const FORMAT = 1;
@@ -63,4 +63,13 @@ export function ended(
 ): WriteRecord {
   const { type, key, rev, format, name, version, seq, operation, kind, id, at } = record;
   return { type, key, rev, format, name, version, seq, operation, kind, id, at, state, ...more };
+}
+
+/** Only updates of different fields can go in either order. */
+export function mayUndo(earlier: WriteRecord, later: WriteRecord): boolean {
+  if (earlier.kind !== 'update' || later.kind !== 'update') return true;
+  const [first, second] = [earlier, later].map(({ input }) =>
+    keysOf((input as Fields | undefined)?.['changes'] as Fields),
+  );
+  return first.some((name) => second.includes(name));
 }
