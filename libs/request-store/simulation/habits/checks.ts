@@ -109,7 +109,9 @@ export class Checks {
     if (receipt?.kind !== 'accepted' || changes['note'] !== '') return false;
     const past = this.server.pastOf(tag);
     const applied = past.findIndex(({ order }) => order === receipt.order);
-    return past.some(({ entity }, index) => entity?.['note'] === '' && (applied < 0 || index < applied));
+    return past.some(
+      ({ entity }, index) => entity?.['note'] === '' && (applied < 0 || index < applied),
+    );
   }
 
   /** The fields that some read of the store's can bring. */

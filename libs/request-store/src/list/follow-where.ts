@@ -1,4 +1,5 @@
-import { computed, type Signal, untracked } from '@angular/core';
+import { computed, type Signal } from '@angular/core';
+import { setActiveConsumer } from '@angular/core/primitives/signals';
 import { Subscription } from 'rxjs';
 import { WRITE } from '../rows/marks';
 import { Revision } from '../rows/revision';
@@ -39,11 +40,16 @@ export function followWhere(
     has(state.pending, WRITE) ? Infinity : table.tick();
 
   const matches = (entity: Fields | undefined): boolean => {
+    if (!entity || !hasQuery()) return false;
+    // As `untracked`, without a closure for each list at each edit.
+    const reader = setActiveConsumer(null);
     try {
-      return !!entity && hasQuery() && untracked(() => where(entity));
+      return where(entity);
     } catch {
       // The list's view meets the same error, and reports it.
       return false;
+    } finally {
+      setActiveConsumer(reader);
     }
   };
 
@@ -64,9 +70,8 @@ export function followWhere(
   };
 
   subscription.add(
-    table.changed$.subscribe(({ row, before, viewBefore }) => {
+    table.edited$.subscribe(({ row, before, viewBefore }) => {
       const { view, state } = row;
-      if (view === viewBefore && state.confirmed === before.confirmed) return;
       // A row that a read brings for the first time has not moved.
       if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
       const isIn = matches(view);
@@ -88,7 +93,7 @@ export function followWhere(
   subscription.add(
     seams.settled$.subscribe(({ call: { row, operation, driver }, answer, before }) => {
       const { kind, at } = operation;
-      if (entered.get(row) === Infinity) entered.set(row, savedAt(row));
+      if (entered.size && entered.get(row) === Infinity) entered.set(row, savedAt(row));
       if (!answer || kind === 'read' || kind === 'delete') return;
       if (kind === 'create' || !before) {
         // A row that was not known before its edit may have been in the list all along.

@@ -58,9 +58,7 @@ export class Membership {
     const keeps = (row: TableRow): boolean => this.isShown(row);
     memberships.add(this);
     table.keepers.add(keeps);
-    this.#life = table.changed$.subscribe(({ row, viewBefore }) => {
-      if (!viewBefore !== !row.view && this.isShown(row)) this.#revision.bump();
-    });
+    this.#life = table.toggled$.subscribe((row) => this.isShown(row) && this.#revision.bump());
     this.#life.add(table.merged$.subscribe(([second, row]) => this.#takeOver(second, row)));
     this.#life.add(table.gone$.subscribe((row) => this.#added.delete(row)));
     this.#life.add(() => table.keepers.delete(keeps) && memberships.delete(this));

@@ -310,7 +310,9 @@ export class Mirror {
       const isAhead = record.seq < place || carried.some(isReplaced);
       if (record.state === 'waiting' && record.seq < lastPlace) this.#unordered.add(row);
       // A call that is being sent stays as it is, so what is older goes just ahead of it.
-      const order = isAhead ? justAhead(sending.call.order, record.seq / Math.max(place, lastPlace)) : undefined;
+      const order = isAhead
+        ? justAhead(sending.call.order, record.seq / Math.max(place, lastPlace))
+        : undefined;
       return this.#restore(row, record, resolvers.get(record.key), order);
     });
   }

@@ -36,6 +36,10 @@ export interface Ingested {
 export class Table {
   /** Seam: a row changed. */
   readonly changed$ = new Subject<RowChange>();
+  /** Seam: only the changes of a shown or confirmed value. For listeners of which there may be many. */
+  readonly edited$ = new Subject<RowChange>();
+  /** Seam: likewise, a row has come to have a value to show, or has ceased to. */
+  readonly toggled$ = new Subject<TableRow>();
   /** Seam: a row turned out not to exist. It may be told more than once. */
   readonly gone$ = new Subject<TableRow>();
   /** Seam: a row turned out to be a second one of another, which takes its place. It is gone next. */
@@ -127,7 +131,10 @@ export class Table {
   commit(row: TableRow, state: RowState, view = viewOf(state)): void {
     const change = { row, before: row.state, viewBefore: row.view };
     row.set(state, view);
+    const isEdited = row.view !== change.viewBefore || state.confirmed !== change.before.confirmed;
     this.changed$.next(change);
+    if (!view !== !change.viewBefore) this.toggled$.next(row);
+    if (isEdited) this.edited$.next(change);
   }
 
   /** Takes in entities from a read that began at `since`. */

@@ -56,11 +56,11 @@ export class RowView {
 
   constructor(
     source: Signal<readonly TableRow[]>,
-    changed$: Observable<RowChange>,
+    edited$: Observable<RowChange>,
     options: ViewOptions<Fields>,
   ) {
     this.#options = options;
-    const subscription = changed$.subscribe(({ row, viewBefore }) => {
+    const subscription = edited$.subscribe(({ row, viewBefore }) => {
       if (row.view !== viewBefore) this.#change(row);
     });
     this.#stop = () => subscription.unsubscribe();
