@@ -46,6 +46,7 @@ export const size: Measure = async ({ directory }) => {
         format: exact,
         must: { atMost: 8000 },
         aim: { atMost: 5000 },
+        limit: { atMost: 11_500 },
       },
     ],
   };
