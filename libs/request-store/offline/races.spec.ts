@@ -292,6 +292,26 @@ describe("somebody else's edit", () => {
     expect([titles(), store.failures().length]).toEqual([[], 2]);
   });
 
+  it('is unseen in a tab that knows the row only from storage', async () => {
+    const [one, two] = [await open({ strategy: 'concat' }), await open()];
+    two.store.evict([1]);
+    two.link.isBroken = true;
+    void one.edit(1, { done: true });
+    void one.edit(1, { title: 'b' });
+    await settle();
+    one.store.pause();
+    one.write.fail({ status: 412 });
+    one.read.answer(todo(1, { title: 'theirs', version: 2 }));
+    one.write.answer(todo(1, { title: 'theirs', done: true, version: 3 }));
+    await settle();
+    two.link.isBroken = false;
+    await settle(5000);
+    for (const call of two.read.open())
+      call.answer(todo(1, { title: 'theirs', done: true, version: 3 }));
+    await settle();
+    expect([two.titles(), two.store.failures().length]).toEqual([[], 1]);
+  });
+
   it("is unseen when it comes with another tab's answer", async () => {
     const [one, two] = [await open(), await open()];
     void one.edit(1, { done: true });

@@ -31,6 +31,11 @@ export interface Readable {
   readonly operation: Operation;
   readonly input: Fields;
   readonly base: Fields | undefined;
+  /**
+   * A value that the server has had. The base is none once later writes have moved it on, and as a
+   * row's value its new version would vouch for its old fields.
+   */
+  readonly known: Fields | undefined;
 }
 
 interface Needs extends Pick<CoreParts, 'table' | 'queue' | 'seams'> {
@@ -192,7 +197,8 @@ export class Mirror {
   #takeTheirs(row: TableRow, record: WriteRecord): void {
     const { table, read } = this.#needs;
     const isConflict = (record.error as Error | undefined)?.name === 'ConflictError';
-    const theirs = isConflict && read(record)?.base;
+    const readable = isConflict ? read(record) : undefined;
+    const theirs = readable?.known === readable?.base && readable?.base;
     if (theirs && table.idOf(theirs) === row.currentId)
       table.ingest([theirs], table.tick(), () => ({}));
   }
@@ -213,7 +219,7 @@ export class Mirror {
     const { table, queue, read } = this.#needs;
     const readable = read(record);
     if (!readable) return [];
-    const { operation, input, base } = readable;
+    const { operation, input, base, known } = readable;
     const resolve: Dispatch['resolve'] = (outcome) => resolvers.forEach((own) => own(outcome));
     const dispatch = {
       order,
@@ -222,7 +228,7 @@ export class Mirror {
       resolve,
       isRestored: true,
     };
-    this.#assume(row, base);
+    this.#assume(row, known);
     // This tab's copy may be older than the one that the write was made on.
     if (row.state.isWhole && !equal(base, row.state.confirmed))
       table.commit(row, { ...row.state, isWhole: false });

@@ -40,6 +40,7 @@ export function createReader({ journal, operations, version, migrate, toEntity }
 } {
   /** By row and field: the last value that a stored write saved, and when. */
   const saved = new Map<string, Map<string, [rev: number, value: unknown]>>();
+  const lastSaved = new Map<string, WriteRecord>();
 
   /** Moves a base on to what the owner's own earlier writes have saved since it was seen. */
   const baseOf = ({ base: seen, id, seq, kind }: WriteRecord): Fields | undefined => {
@@ -51,38 +52,50 @@ export function createReader({ journal, operations, version, migrate, toEntity }
       : base;
   };
 
-  return {
-    noteSaved({ id, rev, saved: fields = {} }) {
-      const [next] = journal.lineOf(id);
-      const row = journal.rowOf(id);
-      if (!next) return void saved.delete(row);
-      const known = saved.get(row) ?? new Map();
-      for (const [key, value] of Object.entries(fields)) known.set(key, [rev, value]);
-      saved.set(row, known);
-    },
-    read(record) {
-      if (record.format !== FORMAT)
-        refuse('a newer release of the library stored it. Load the newest version of the app');
-      if (record.version > version)
-        refuse(`version ${record.version} of the app stored it, and this is version ${version}`);
-      let write: StoredWrite = {
-        operation: record.operation,
-        input: decode(record.input),
-        base: decode(baseOf(record)),
-      };
-      if (record.version !== version) {
-        if (!migrate)
-          refuse(`version ${record.version} of the app stored it. Give withOutbox a "migrate"`);
-        write = migrate(write, record.version);
-      }
-      const { input, base } = write;
-      const operation = operations.get(write.operation);
-      if (operation?.kind !== record.kind)
-        refuse(
-          `the store has no ${record.kind} named "${write.operation}". Rename it in "migrate", under a higher "version"`,
-        );
-      checkInput(operation, input);
-      return { operation, input, base: base ? toEntity(base as Fields) : undefined };
-    },
+  const noteSaved = (record: WriteRecord): void => {
+    const [next] = journal.lineOf(record.id);
+    const row = journal.rowOf(record.id);
+    if (!next) return void (saved.delete(row), lastSaved.delete(row));
+    const known = saved.get(row) ?? new Map();
+    for (const [key, value] of Object.entries(record.saved ?? {}))
+      known.set(key, [record.rev, value]);
+    saved.set(row, known);
+    if (record.rev > (lastSaved.get(row)?.rev ?? 0)) lastSaved.set(row, record);
   };
+
+  const readOn = (record: WriteRecord, stored: Fields | undefined): Omit<Readable, 'known'> => {
+    let write: StoredWrite = {
+      operation: record.operation,
+      input: decode(record.input),
+      base: decode(stored),
+    };
+    if (record.version !== version) {
+      if (!migrate)
+        refuse(`version ${record.version} of the app stored it. Give withOutbox a "migrate"`);
+      write = migrate(write, record.version);
+    }
+    const { input, base } = write;
+    const operation = operations.get(write.operation);
+    if (operation?.kind !== record.kind)
+      refuse(
+        `the store has no ${record.kind} named "${write.operation}". Rename it in "migrate", under a higher "version"`,
+      );
+    checkInput(operation, input);
+    return { operation, input, base: base ? toEntity(base as Fields) : undefined };
+  };
+
+  const read = (record: WriteRecord): Readable => {
+    if (record.format !== FORMAT)
+      refuse('a newer release of the library stored it. Load the newest version of the app');
+    if (record.version > version)
+      refuse(`version ${record.version} of the app stored it, and this is version ${version}`);
+    const moved = baseOf(record);
+    const write = readOn(record, moved);
+    if (!record.base || moved === record.base) return { ...write, known: write.base };
+    const last = lastSaved.get(journal.rowOf(record.id));
+    const known = (last?.version === record.version && last.entity) || record.base;
+    return { ...write, known: readOn(record, known).base };
+  };
+
+  return { read, noteSaved };
 }
