@@ -31,7 +31,9 @@ const TOTAL = /^(x-)?total([_-]?(count|items|elements|records|results))?$/i;
 
 /** Whether a cursor counts rows or pages, so that it points elsewhere once rows come or go. */
 export function isPositional(cursor: Cursor | null | undefined): boolean {
-  return /^\d+$|(page|offset|skip|start|number)\w*(\]|%5D)?=\d+(&|$)/i.test(String(cursor));
+  // A link with a true cursor may also say how long a page is.
+  const text = String(cursor).replace(/(per[_-]?page|page[_-]?(size|limit))=\d+/gi, '');
+  return /^\d+$|(page|offset|skip|start|number)\w*(\]|%5D)?=\d+(&|$)/i.test(text);
 }
 
 /** A total under any of its usual names, also inside an object such as `meta`. */
