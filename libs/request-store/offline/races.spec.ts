@@ -346,6 +346,25 @@ describe("the user's own earlier edit", () => {
     expect(write.calls.map(({ context }) => context.current)).toEqual([saved]);
   });
 
+  it('is no conflict for a retry that is restored', async () => {
+    const before = await open({ strategy: 'concat' });
+    for (const title of 'bc') void before.edit(1, { title });
+    await settle();
+    before.write.answer(todo(1, { title: 'b' }));
+    await settle();
+    before.write.fail(REFUSED);
+    await settle();
+    before.store.pause();
+    void before.store.retry(1);
+    await settle();
+    storage.reload();
+    const { read, titles, write } = await open();
+    for (const call of write.open()) call.fail({ status: 412 });
+    read.answer(todo(1, { title: 'b', done: true }));
+    await settle();
+    expect([titles().at(-1), write.open().length]).toEqual(['c', 1]);
+  });
+
   it('is no conflict when its answer was lost', async () => {
     const { edit, read, titles, write } = await open({ strategy: 'concat' });
     for (const title of 'bc') void edit(1, { title });

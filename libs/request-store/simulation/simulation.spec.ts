@@ -49,6 +49,7 @@ it.each([
   ['a write that is stored between merged ones does not erase their failure', 702, '417'],
   ['a retried create does not wait for the edits that are stored behind it', 732, '729'],
   ['a conflict from another tab does not lend old fields a new version', 1208385619, '18066'],
+  ['the retried delete of a draft keeps what it was made on', 818, '1995'],
 ])('outbox: %s', async (_, seed, path) => {
   const { failure, runs } = await simulate('outbox', 1, seed, { path, shrinks: false });
   expect([failure, runs]).toEqual([undefined, 1]);

@@ -44,6 +44,7 @@ export interface CoreParts {
   readonly retries: Retries;
   readonly operations: Map<string, Operation>;
   readonly slowAfter: number;
+  readonly baseOf: ReturnType<typeof followBases>;
 }
 
 /** For temporary ids and idempotency keys. `randomUUID` is missing on plain HTTP. */
@@ -117,5 +118,6 @@ export function createCore(options: CoreOptions): CoreParts {
     retries,
     operations,
     slowAfter,
+    baseOf,
   };
 }

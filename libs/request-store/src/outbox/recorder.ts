@@ -17,7 +17,7 @@ import { decode, encode, encodeError } from './values';
 /** How many writes one outbox stores for one owner. */
 const MOST_WRITES = 100_000;
 
-interface Needs extends Pick<CoreParts, 'table'> {
+interface Needs extends Pick<CoreParts, 'table' | 'baseOf'> {
   readonly journal: Journal;
   readonly mirror: Mirror;
   readonly claims: Claims;
@@ -51,6 +51,7 @@ function pacedUntil({
 
 export function createRecorder({
   table,
+  baseOf,
   journal,
   mirror,
   claims,
@@ -177,7 +178,8 @@ export function createRecorder({
       kind: kind as WriteRecord['kind'],
       id: row.currentId,
       state: 'waiting',
-      base: lossy(call.base.entity),
+      // A retry has a new place, so no reader would move it on to what was saved since its first.
+      base: lossy(baseOf(call)),
       idempotencyKey: local.idempotencyKey,
       notBefore: pacedUntil(call),
     } as const;

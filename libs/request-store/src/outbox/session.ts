@@ -161,6 +161,7 @@ export function openSession(needs: SessionNeeds): Session {
   });
   const recorder = createRecorder({
     table,
+    baseOf: parts.baseOf,
     journal,
     mirror,
     claims,
