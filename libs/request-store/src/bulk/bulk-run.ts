@@ -84,6 +84,8 @@ export class BulkRun implements Driver {
     this.size = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
     this.#slots = createScheduler({ concurrency: this.size });
     this.#chunks = options.chunk && new Chunks(parts, operation, options.chunk.request);
+    // A lost chunk leaves a read for each row, and those would use up a rate limit that the rest needs.
+    if (options.chunk) this.followUps.pause();
     backlogs.set(parts, (this.#backlog = (backlogs.get(parts) ?? new Set()).add(this)));
     this.#catchingUp = seams.dispatching$.subscribe((id) => this.#catchUp(id));
     if (operation.delay && !failedCalls.length) this.#wait(operation.delay);
@@ -258,5 +260,6 @@ export class BulkRun implements Driver {
     this.#life.unsubscribe();
     for (const task of this.#atEnd) this.#parts.activity.afterStep(task);
     this.#atEnd.clear();
+    this.#parts.activity.afterStep(() => this.followUps.resume());
   }
 }

@@ -205,6 +205,18 @@ describe('many, in chunks', () => {
     ]);
   });
 
+  it('reads the rows of a lost chunk only once the other chunks have gone', async () => {
+    const { api, request, start } = chunked();
+    start();
+    await flush();
+    request.fail(LOST);
+    await flush();
+    expect(api.refresh.calls).toHaveLength(0);
+    request.answer([{ id: 4 }, { id: 5 }]);
+    await flush();
+    expect(api.refresh.calls.map(({ input }) => input.id)).toEqual([1, 2, 3]);
+  });
+
   it('retries a chunk as a whole, with the same keys', async () => {
     const { request, sent, start } = chunked({ update: { retry: 1 } });
     start();
