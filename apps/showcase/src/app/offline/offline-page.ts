@@ -6,6 +6,7 @@ import {
   isDevMode,
   resource,
 } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { maxItemNameLength } from '../../../contract/shopping';
 import { describeError } from '../describe-error';
 import { Inspector } from '../inspector/inspector';
@@ -51,7 +52,13 @@ export class OfflinePage {
   );
 
   constructor() {
-    void this.store.load();
+    const { store } = this;
+    void store.load();
+    // The browser tells of a network that is back, but only a saved edit tells of a server that is.
+    store.events$.pipe(takeUntilDestroyed()).subscribe((event) => {
+      const isSaved = event.type === 'settled' && event.outcome.kind === 'succeeded';
+      if (isSaved && store.listStatus().hasError) void store.reload();
+    });
   }
 
   protected add(event: Event, field: HTMLInputElement): void {
