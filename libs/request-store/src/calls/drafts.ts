@@ -39,8 +39,7 @@ export function changesOf({ operation: { kind }, input, row, first }: Call): Fie
  * Gives a row the id that the server answered with. A list or a socket may have brought the same
  * entity first, as a second row: then this one takes over its work.
  */
-export function adoptId(table: Table, call: Call, id: EntityId): void {
-  const { row, first, operation } = call;
+export function adoptId(table: Table, { row, first, operation }: Call, id: EntityId): void {
   const second = table.find(id);
   table.rename(row, id, operation.kind === 'create' ? 'proposed' : 'real');
   if (!second || second === row) return;
@@ -57,7 +56,7 @@ export function adoptId(table: Table, call: Call, id: EntityId): void {
     state.details = other.details;
     state.isWhole = other.isWhole;
   }
-  for (const taken of callsOn(second, ANY)) taken.moveTo(row);
+  for (const call of callsOn(second, ANY)) call.moveTo(row);
   table.merged$.next([second, row]);
   table.commit(second, BLANK);
   table.sweep(second);

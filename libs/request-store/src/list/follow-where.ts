@@ -1,5 +1,4 @@
-import { computed, type Signal } from '@angular/core';
-import { setActiveConsumer } from '@angular/core/primitives/signals';
+import { computed, type Signal, untracked } from '@angular/core';
 import { Subscription } from 'rxjs';
 import { WRITE } from '../rows/marks';
 import { Revision } from '../rows/revision';
@@ -40,16 +39,11 @@ export function followWhere(
     has(state.pending, WRITE) ? Infinity : table.tick();
 
   const matches = (entity: Fields | undefined): boolean => {
-    if (!entity || !hasQuery()) return false;
-    // As `untracked`, without a closure for each list at each edit.
-    const reader = setActiveConsumer(null);
     try {
-      return where(entity);
+      return !!entity && hasQuery() && untracked(() => where(entity));
     } catch {
       // The list's view meets the same error, and reports it.
       return false;
-    } finally {
-      setActiveConsumer(reader);
     }
   };
 
