@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 
 const PRELUDE = `
 import { inject } from '@angular/core';
-import { signalStore, withState } from '@ngrx/signals';
+import { signalStore, withProps, withState } from '@ngrx/signals';
 import { withEntityRequests, withListRequest, withRequestEntities } from 'request-store';
 import { withReduxDevtools } from 'request-store/devtools';
 import { type Observable, of } from 'rxjs';
@@ -82,6 +82,31 @@ const MISTAKES: [name: string, program: string, words: string][] = [
       'request: (query: string) => api.list(query),\nskip: (query) => !query.length,\nstalTime: 1, // here',
     ),
     'no such option',
+  ],
+  [
+    'a wrong field of the query',
+    `signalStore(
+      withRequestEntities<Todo>(),
+      withProps(() => ({ api: inject(Api) })),
+      withListRequest(({ api }) => ({
+        request: api.list,
+        skip: (query) => !query.size, // here
+      })),
+    );`,
+    "'size' does not exist",
+  ],
+  [
+    "a skip that took the query of the store's api, beside another request",
+    `declare const byYear: (query: number) => Observable<Todo[]>;
+    signalStore(
+      withRequestEntities<Todo>(),
+      withProps(() => ({ api: inject(Api) })),
+      withListRequest((store) => ({
+        request: byYear,
+        skip: (query) => !query.length, // here
+      })),
+    );`,
+    "'number' is not assignable to type 'string'",
   ],
   ['a wrong strategy', list("request: api.list,\nstrategy: 'swich', // here"), 'swich'],
   ['a list of other entities', list("request: () => of([{ id: 1, titel: '' }]), // here"), 'titel'],

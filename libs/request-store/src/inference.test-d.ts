@@ -9,6 +9,7 @@ import {
   withFeature,
   withProps,
 } from '@ngrx/signals';
+import { restApi } from 'request-store/http';
 import { type Observable, of } from 'rxjs';
 import { expectTypeOf, it } from 'vitest';
 import {
@@ -111,6 +112,94 @@ it('infers the query of skip and debounce from request', () => {
     withRequestEntities<Todo>(),
     withListRequest(() => ({ skip: (query) => !query.search, request: inject(Api).list })),
   );
+});
+
+it("infers it where request is the list of one of the store's props", () => {
+  const store = inject(
+    signalStore(
+      withRequestEntities<Todo>(),
+      withProps(() => ({
+        api: restApi<Todo, Query>('/api/todos'),
+        people: restApi<{ id: number; name: string }, { team: number }>('/api/people'),
+        untyped: JSON.parse('{}'),
+        limit: 1,
+      })),
+      withListRequest(({ api }) => ({
+        skip: (query) => (expectTypeOf(query).toEqualTypeOf<Query>(), !query.search),
+        request: api.list,
+        debounce: (query, previous) => (query.search === previous?.search ? 0 : 300),
+      })),
+    ),
+  );
+  expectTypeOf(store.listQuery()).toEqualTypeOf<Query | undefined>();
+  signalStore(
+    withRequestEntities<Todo>(),
+    withProps(() => ({ _api: inject(Api) })),
+    withListRequest((store) => ({ request: store._api.list, skip: ({ search }) => !search })),
+  );
+});
+
+it('infers it from a request with both parameters annotated', () => {
+  signalStore(
+    withRequestEntities<Todo>(),
+    withListRequest((_, api = inject(Api)) => ({
+      request: (query: Query, context: ListContext) => api.list(query, context),
+      skip: (query) => !query.search,
+    })),
+  );
+});
+
+it("takes the list's query from request alone, whatever the props hold", () => {
+  const withApi = () =>
+    signalStoreFeature(
+      withRequestEntities<Todo>(),
+      withProps(() => ({ api: inject(Api) })),
+    );
+  const all = signalStore(
+    withApi(),
+    withListRequest(({ api }) => ({ request: () => api.list({ search: '' }), skip: (_) => false })),
+  );
+  expectTypeOf(inject(all).prefetch).parameter(0).toBeVoid();
+  const byText = signalStore(
+    withApi(),
+    withListRequest(({ api }) => ({
+      request: (search: string) => api.list({ search }),
+      skip: (search) => search.length < 2,
+    })),
+  );
+  expectTypeOf(inject(byText).listQuery()).toEqualTypeOf<string | undefined>();
+});
+
+it('leaves a request that is not annotated without a query', () => {
+  const Store = signalStore(
+    withRequestEntities<Todo>(),
+    withProps(() => ({ api: restApi<Todo>('/api/todos') })),
+    withListRequest(({ api }) => ({ request: (query, context) => api.list(query, context) })),
+  );
+  expectTypeOf(inject(Store).prefetch).parameter(0).toBeVoid();
+});
+
+it('keeps a query that is optional or a union whole', () => {
+  type Either = Query | { tag: string } | void;
+  const Store = signalStore(
+    withRequestEntities<Todo>(),
+    withProps(() => ({ api: restApi<Todo, Either>('/api/todos') })),
+    withListRequest(({ api }) => ({
+      request: api.list,
+      skip: (query) => (expectTypeOf(query).toEqualTypeOf<Either>(), !query),
+    })),
+  );
+  expectTypeOf(inject(Store).listQuery).toEqualTypeOf<Signal<Either | undefined>>();
+});
+
+it('infers it in a generic helper', () => {
+  const withSearch = <Own>(source: { list: (query: Own) => Observable<Todo[]> }, empty: Own) =>
+    signalStoreFeature(
+      withRequestEntities<Todo>(),
+      withListRequest((_) => ({ request: source.list, skip: (query: Own) => query === empty })),
+    );
+  const store = inject(signalStore(withSearch(inject(Api), { search: '' })));
+  expectTypeOf(store.listQuery()).toEqualTypeOf<Query | undefined>();
 });
 
 it('finds the rows wherever a feature is made', () => {

@@ -9,6 +9,7 @@ import {
   withProps,
 } from '@ngrx/signals';
 import { isObservable, map, type Observable } from 'rxjs';
+import type { LikelyQuery } from './list/likely-query';
 import type { ListLoader } from './list/list-loader';
 import { createLists } from './list/lists';
 import { listsOf } from './list/lists-of';
@@ -90,11 +91,13 @@ export function withListRequest<
   Query = void,
   Names extends PropertyKey = never,
   IsPartial extends boolean = false,
+  Seen = LikelyQuery<Input['props'], TypesOf<Input>['entity']>,
+  None extends [] = [],
 >(
   this: NeedsEntities<Input>,
   factory: (
     store: StoreOf<Input>,
-  ) => ListOptions<Listed<TypesOf<Input>['entity'], NoInfer<IsPartial>>, Query> &
+  ) => ListOptions<Listed<TypesOf<Input>['entity'], NoInfer<IsPartial>>, Query, Seen, None> &
     OnlyListOptions<Names> & { readonly partial?: IsPartial },
 ): SignalStoreFeature<Input, ListRequestFeature<Query>>;
 export function withListRequest(factory: (store: never) => object): unknown {

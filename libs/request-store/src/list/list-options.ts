@@ -1,6 +1,7 @@
 import { type RetryOptions, type Strategy, ɵcheckOptions as checkOptions } from 'request-store/rx';
 import type { HttpAnswer } from '../calls/define';
 import type { AttemptContext, Requested } from '../calls/send';
+import type { AlsoInferred } from './likely-query';
 import type { Cursor, Page } from './page';
 
 /** The second argument of the list's `request`. */
@@ -11,10 +12,13 @@ export interface ListContext extends AttemptContext {
   readonly cursor: Cursor | undefined;
 }
 
-export interface ListOptions<Entity, Query> {
+/** `LikelyQuery` says what `Seen` and `None` are for. */
+export interface ListOptions<Entity, Query, Seen, None extends []> {
   readonly request: (
-    query: Query,
+    query: Query & AlsoInferred<Seen>,
     context: ListContext,
+    /** Never given. TypeScript reads an annotated function early only if it leaves a parameter out. */
+    _?: undefined,
   ) => Requested<readonly Entity[] | Page<Entity> | HttpAnswer>;
   /**
    * `true`: its entities hold only some fields, and are laid over the rows. `false`: they are whole.
@@ -29,9 +33,9 @@ export interface ListOptions<Entity, Query> {
   readonly retry?: number | RetryOptions;
   /** Milliseconds for which a changed query must hold still before it is sent. */
   readonly debounce?:
-    number | ((query: NoInfer<Query>, previous: NoInfer<Query> | undefined) => number);
+    number | ((query: NoInfer<Seen>, previous: NoInfer<Seen> | undefined, ..._: None) => number);
   /** A query that is not worth sending. It empties the list and cancels the load in flight. */
-  readonly skip?: (query: NoInfer<Query>) => boolean;
+  readonly skip?: (query: NoInfer<Seen>, ..._: None) => boolean;
   /** Milliseconds for which a remembered answer is shown without asking again. The default is 0. */
   readonly staleTime?: number;
   /** How many answers are remembered, the one on screen included. The default is 20. */
@@ -50,7 +54,7 @@ export type OnlyListOptions<Names extends PropertyKey> = {
     : { 'withListRequest has no such option. (request-store)': Name } | Method;
 };
 
-export type ListSettings = ListOptions<unknown, unknown>;
+export type ListSettings = ListOptions<unknown, unknown, unknown, []>;
 
 /** Call it under `ngDevMode`. */
 export function checkListOptions(options: unknown): void {
