@@ -82,7 +82,7 @@ export function injectList(
   const list = lists.open(membership, !!where);
   const filter = where && followWhere(parts, membership, where, list);
   const source = activity.synced(membership.rows);
-  const view = (where || compare) && new RowView(source, table.edited$, { where, compare });
+  const view = (where || compare) && new RowView(source, { where, compare });
   const rows = view?.rows ?? source;
   inject(DestroyRef).onDestroy(() =>
     untracked(() => {

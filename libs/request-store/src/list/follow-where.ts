@@ -1,4 +1,4 @@
-import { computed, type Signal, untracked } from '@angular/core';
+import { computed, type Signal } from '@angular/core';
 import { Subscription } from 'rxjs';
 import { WRITE } from '../rows/marks';
 import { Revision } from '../rows/revision';
@@ -7,13 +7,14 @@ import { isDraft, mayLag } from '../rows/row-state';
 import type { Fields } from '../rows/values';
 import { has } from '../rows/work-tree';
 import type { ListLoader } from './list-loader';
+import { listen } from './listen';
 import type { ListParts, Membership } from './membership';
 
 export interface Where {
   /** How many rows have left that the list's total counts, but that are on pages it does not hold. */
   readonly leftElsewhere: Signal<number>;
   readonly subscription: Subscription;
-  /** Takes in the edits that the server does not have yet. Call it when the query has changed. */
+  /** Takes in the edits that the server does not have yet. Call it, untracked, when the query has changed. */
   readonly catchUp: () => void;
 }
 
@@ -38,9 +39,10 @@ export function followWhere(
   const savedAt = ({ state }: TableRow): number =>
     has(state.pending, WRITE) ? Infinity : table.tick();
 
+  /** Call it untracked. */
   const matches = (entity: Fields | undefined): boolean => {
     try {
-      return !!entity && hasQuery() && untracked(() => where(entity));
+      return !!entity && hasQuery() && where(entity);
     } catch {
       // The list's view meets the same error, and reports it.
       return false;
@@ -64,7 +66,7 @@ export function followWhere(
   };
 
   subscription.add(
-    table.edited$.subscribe(({ row, before, viewBefore }) => {
+    listen(table.edited$, ({ row, before, viewBefore }) => {
       const { view, state } = row;
       // A row that a read brings for the first time has not moved.
       if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
@@ -79,13 +81,13 @@ export function followWhere(
     }),
   );
   subscription.add(
-    seams.accepted$.subscribe(({ row, operation }) => {
+    listen(seams.accepted$, ({ row, operation }) => {
       if (operation.kind === 'create' && matches(row.view))
         membership.add(row, Infinity, 'created', operation.at);
     }),
   );
   subscription.add(
-    seams.settled$.subscribe(({ call: { row, operation, driver }, answer, before }) => {
+    listen(seams.settled$, ({ call: { row, operation, driver }, answer, before }) => {
       const { kind, at } = operation;
       if (entered.size && entered.get(row) === Infinity) entered.set(row, savedAt(row));
       if (!answer || kind === 'read' || kind === 'delete') return;
@@ -101,7 +103,7 @@ export function followWhere(
     }),
   );
   subscription.add(
-    seams.received$.subscribe(({ rows, since }) => {
+    listen(seams.received$, ({ rows, since }) => {
       for (const row of rows)
         if (matches(row.view) && !membership.isShown(row)) membership.add(row, since, 'received');
     }),
@@ -128,7 +130,7 @@ export function followWhere(
   };
   subscription.add(table.gone$.subscribe((row) => entered.delete(row)));
   subscription.add(
-    shown$.subscribe(([shown, fetched]) => {
+    listen(shown$, ([shown, fetched]) => {
       if (shown !== membership) return;
       catchUp();
       // An answer from the cache brings no set of rows. It is fetched again if a write came after it.

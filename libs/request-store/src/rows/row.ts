@@ -26,6 +26,12 @@ export interface DraftIds {
   readonly givenId: unknown;
 }
 
+/** Hears when one row's shown value changes. Those of a row form a chain, so no edit asks every view. */
+export interface Follower {
+  next: Follower | undefined;
+  onChange(follower: this): void;
+}
+
 interface RowSignals {
   state?: WritableSignal<RowState>;
   id?: WritableSignal<EntityId>;
@@ -39,6 +45,8 @@ interface RowSignals {
 export class TableRow implements Row<Fields, EntityId> {
   state: RowState = BLANK;
   view: Fields | undefined = undefined;
+  /** Seam: the first of the row's followers. */
+  follower: Follower | undefined = undefined;
   private lastView: Fields | undefined = undefined;
   private made: RowSignals | undefined = undefined;
 
@@ -90,6 +98,12 @@ export class TableRow implements Row<Fields, EntityId> {
     if (!view) return;
     this.lastView = view;
     made?.entity?.set(view);
+  }
+
+  unfollow(gone: Follower): void {
+    if (this.follower === gone) this.follower = gone.next;
+    for (let other = this.follower; other; other = other.next)
+      if (other.next === gone) other.next = gone.next;
   }
 
   setId(id: EntityId): void {

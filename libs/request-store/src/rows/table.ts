@@ -135,6 +135,9 @@ export class Table {
     this.changed$.next(change);
     if (!view !== !change.viewBefore) this.toggled$.next(row);
     if (isEdited) this.edited$.next(change);
+    if (row.view === change.viewBefore) return;
+    for (let follower = row.follower; follower; follower = follower.next)
+      follower.onChange(follower);
   }
 
   /** Takes in entities from a read that began at `since`. */

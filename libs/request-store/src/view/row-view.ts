@@ -5,10 +5,8 @@ import {
   SIGNAL,
   type Watch,
 } from '@angular/core/primitives/signals';
-import type { Observable } from 'rxjs';
 import { Revision } from '../rows/revision';
-import type { TableRow } from '../rows/row';
-import type { RowChange } from '../rows/table';
+import type { Follower, TableRow } from '../rows/row';
 import { areSameItems, type Fields } from '../rows/values';
 
 export interface ViewOptions<Entity> {
@@ -19,9 +17,10 @@ export interface ViewOptions<Entity> {
 }
 
 /** A row of the source, with the value by which it was last filtered and placed. */
-interface Slot {
+interface Slot extends Follower {
   readonly row: TableRow;
   entity: Fields | undefined;
+  /** Its place in the source, or -1 once it has left that. */
   index: number;
   isIn: boolean;
   /** Where it last was among the sorted rows. Other rows' moves may have shifted it since. */
@@ -37,6 +36,12 @@ function followsNothing(node: ReactiveNode): boolean {
   return 'producers' in node && !node.producers;
 }
 
+function release(slot: Slot): void {
+  slot.index = -1;
+  slot.watch?.destroy();
+  slot.row.unfollow(slot);
+}
+
 /**
  * A source's rows, filtered and sorted. A row's change is worked in at once, so that one which moves
  * nothing wakes nobody. That happens outside any `computed`, so watches follow what the callbacks read.
@@ -45,8 +50,8 @@ export class RowView {
   readonly rows: Signal<readonly TableRow[]>;
   readonly #options: ViewOptions<Fields>;
   readonly #revision = new Revision();
-  readonly #stop: () => void;
-  #slots = new Map<TableRow, Slot>();
+  #isDestroyed = false;
+  #slots: Slot[] = [];
   #sorted: Slot[] = [];
   /** The rows of `#sorted`, kept beside it because a plain copy is many times faster than a map. */
   #rows: TableRow[] = [];
@@ -54,22 +59,14 @@ export class RowView {
   #watches: Watch[] = [];
   #moves = 0;
 
-  constructor(
-    source: Signal<readonly TableRow[]>,
-    edited$: Observable<RowChange>,
-    options: ViewOptions<Fields>,
-  ) {
+  constructor(source: Signal<readonly TableRow[]>, options: ViewOptions<Fields>) {
     this.#options = options;
-    const subscription = edited$.subscribe(({ row, viewBefore }) => {
-      if (row.view !== viewBefore) this.#change(row);
-    });
-    this.#stop = () => subscription.unsubscribe();
     this.rows = computed(
       () => {
         const rows = source();
         this.#revision.track();
         this.#moves = 0;
-        if (rows !== this.#source && !subscription.closed) this.#adopt(rows);
+        if (rows !== this.#source && !this.#isDestroyed) this.#adopt(rows);
         return this.#rows.slice();
       },
       { equal: areSameItems },
@@ -77,7 +74,7 @@ export class RowView {
   }
 
   destroy(): void {
-    this.#stop();
+    this.#isDestroyed = true;
     this.#forget();
     this.#rows = [];
     this.#revision.bump();
@@ -91,8 +88,7 @@ export class RowView {
 
   #forget(): void {
     for (const watch of this.#watches.splice(0)) watch.destroy();
-    for (const { watch } of this.#slots.values()) watch?.destroy();
-    this.#slots = new Map();
+    for (const slot of this.#slots.splice(0)) release(slot);
     this.#sorted = [];
     this.#source = undefined;
   }
@@ -109,31 +105,21 @@ export class RowView {
   #adopt(source: readonly TableRow[]): void {
     if (!this.#source || this.#watches.length > MOST_STEPS) this.#forget();
     const before = this.#slots;
-    const slots = (this.#slots = new Map<TableRow, Slot>());
+    const added: Slot[] = [];
+    for (const slot of before) slot.index = -1;
+    this.#slots = source.map((row, index) => {
+      const slot = this.#slotOf(row) ?? added[added.push(this.#follow(row)) - 1];
+      slot.index = index;
+      return slot;
+    });
+    for (const slot of before) if (slot.index < 0) release(slot);
     // Stays unset if a callback throws, so that the next change tries again.
     this.#source = undefined;
     const watch = createWatch(
       () => {
-        const added: Slot[] = [];
-        source.forEach((row, index) => {
-          const known = before.get(row);
-          const slot = known ?? {
-            row,
-            entity: undefined,
-            index,
-            isIn: false,
-            place: 0,
-            watch: undefined,
-          };
-          slot.index = index;
-          slots.set(row, slot);
-          if (known) before.delete(row);
-          else added.push(slot);
-        });
-        for (const slot of before.values()) slot.watch?.destroy();
         for (const slot of added) this.#filter(slot);
         // Nearly in order already, which the sort makes use of.
-        const kept = this.#sorted.filter(({ row }) => slots.has(row));
+        const kept = this.#sorted.filter(({ index }) => index >= 0);
         this.#sorted = kept.concat(added.filter(({ isIn }) => isIn)).sort(this.#order);
       },
       this.#outdate,
@@ -145,9 +131,29 @@ export class RowView {
     this.#source = source;
   }
 
-  #change(row: TableRow): void {
-    const slot = this.#slots.get(row);
-    if (!slot) return;
+  #slotOf(row: TableRow): Slot | undefined {
+    let slot = row.follower;
+    while (slot && slot.onChange !== this.#change) slot = slot.next;
+    return slot as Slot | undefined;
+  }
+
+  #follow(row: TableRow): Slot {
+    const slot: Slot = {
+      next: row.follower,
+      onChange: this.#change,
+      row,
+      entity: undefined,
+      index: 0,
+      isIn: false,
+      place: 0,
+      watch: undefined,
+    };
+    return (row.follower = slot);
+  }
+
+  readonly #change = (slot: Slot): void => {
+    // A callback of an earlier follower may have read this view, and so released the slot.
+    if (slot.index < 0) return;
     if (!this.#source) return this.#revision.bump();
     const moves = this.#moves;
     slot.watch?.destroy();
@@ -162,7 +168,7 @@ export class RowView {
     if (followsNothing(slot.watch[SIGNAL])) slot.watch = undefined;
     if (this.#moves > MOST_STEPS) this.#outdate();
     else if (this.#moves > moves) this.#revision.bump();
-  }
+  };
 
   #move(slot: Slot): void {
     const sorted = this.#sorted;
