@@ -10,9 +10,11 @@ import {
 import { ɵcheckOptions as checkOptions } from 'request-store/rx';
 import type { Outcome } from './calls/outcome';
 import { followWhere } from './list/follow-where';
+import { listen } from './list/listen';
 import type { Lists } from './list/lists';
 import { listsOf } from './list/lists-of';
 import { Membership } from './list/membership';
+import { checkHeldIds } from './relations/list-queries';
 import type { Row } from './rows/row';
 import type { EntityId } from './rows/row-state';
 import type { Status } from './rows/status';
@@ -84,7 +86,16 @@ export function injectList(
   const source = activity.synced(membership.rows);
   const view = (where || compare) && new RowView(source, { where, compare });
   const rows = view?.rows ?? source;
-  inject(DestroyRef).onDestroy(() =>
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    filter?.subscription.add(
+      listen(parts.shown$, ([shown, fetched]) => {
+        if (shown === membership)
+          checkHeldIds(list.current?.query, () => [...fetched].some(filter.refuses));
+      }),
+    );
+  }
+  const destroyRef = inject(DestroyRef);
+  destroyRef.onDestroy(() =>
     untracked(() => {
       filter?.subscription.unsubscribe();
       view?.destroy();
@@ -93,7 +104,16 @@ export function injectList(
     }),
   );
 
-  const follow = (value: unknown): void =>
+  // A new object each time, so that an equal query is loaded again after a reset.
+  const wanted = computed(() => {
+    table.trackClearing();
+    return { value: typeof query === 'function' ? query() : query };
+  });
+  let followed: unknown;
+  const follow = (): void => {
+    const { value } = wanted();
+    if (followed === wanted()) return;
+    followed = wanted();
     untracked(() =>
       activity.step(() => {
         if (value === undefined) list.clear();
@@ -101,16 +121,13 @@ export function injectList(
         filter?.catchUp();
       }),
     );
+  };
   // A function may read inputs that are not set yet, so only a plain value can load at once.
-  let isLoaded = typeof query !== 'function';
-  if (isLoaded) follow(query);
-  const started = table.clearedAt;
-  effect(() => {
-    table.trackClearing();
-    const value = typeof query === 'function' ? query() : query;
-    if (!isLoaded || table.clearedAt !== started) follow(value);
-    isLoaded = false;
-  });
+  if (typeof query !== 'function') untracked(follow);
+  effect(follow);
+  /** A method acts on the query as it is now, also before the effect has run. */
+  const onCurrent = (act: () => Promise<Outcome>): Promise<Outcome> =>
+    untracked(() => (activity.sync(), destroyRef.destroyed || follow(), act()));
 
   const { status, page, hasMore } = list.signals;
   return withParts(
@@ -120,9 +137,9 @@ export function injectList(
       status: activity.synced(status),
       page: activity.synced(page),
       hasMore: activity.synced(hasMore),
-      loadPage: (number: number) => untracked(() => list.loadPage(number)),
-      loadMore: () => untracked(() => list.continue('loadMore')),
-      reload: () => untracked(() => list.continue('reload')),
+      loadPage: (number: number) => onCurrent(() => list.loadPage(number)),
+      loadMore: () => onCurrent(() => list.continue('loadMore')),
+      reload: () => onCurrent(() => list.continue('reload')),
     },
     parts,
   );

@@ -13,7 +13,7 @@ import type { LikelyQuery } from './list/likely-query';
 import type { ListLoader } from './list/list-loader';
 import { createLists } from './list/lists';
 import { listsOf } from './list/lists-of';
-import { awaitingDrafts } from './relations/relations';
+import { awaitingDrafts } from './relations/list-queries';
 import {
   checkListOptions,
   type ListOptions,
@@ -107,7 +107,8 @@ export function withListRequest(factory: (store: never) => object): unknown {
     if (typeof ngDevMode === 'undefined' || ngDevMode) checkListOptions(options);
     const { table, activity, membership } = parts;
     const reload = (query: unknown): void => void lists.invalidate((other) => other === query);
-    const lists = createLists(parts, options, awaitingDrafts(reload));
+    const { whenReady, eitherWay } = awaitingDrafts(reload);
+    const lists = createLists(parts, options, whenReady);
     const loader = lists.open(membership);
     listsOf.set(parts, lists);
     onTriggers(options.refreshOn ?? [], () => lists.refreshIfStale());
@@ -128,7 +129,7 @@ export function withListRequest(factory: (store: never) => object): unknown {
       prefetch: (query: unknown, config?: { page?: number }) =>
         untracked(() => loader.prefetch(query, config?.page)),
       invalidate: (matches?: (query: unknown) => boolean) =>
-        untracked(() => lists.invalidate(matches)),
+        untracked(() => lists.invalidate(matches && eitherWay(matches))),
     };
     if (typeof ngDevMode === 'undefined' || ngDevMode)
       checkNames(store, { ...props, ...methods }, 'withListRequest');

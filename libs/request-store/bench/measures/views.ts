@@ -19,14 +19,19 @@ export const views: Measure = async ({ run, subjects }) => {
   );
   const open = await run(
     'openLists',
-    [1, 20].map((lists) => ({ subject, rows: 10_000, lists })),
+    [
+      { subject, rows: 10_000, lists: 1, drafts: 0 },
+      { subject, rows: 10_000, lists: 20, drafts: 0 },
+      { subject, rows: 10_000, lists: 1, drafts: 100 },
+    ],
     plan,
   );
 
   const move = moves('microseconds', { subject });
   const peerMove = moves('microseconds', { subject: 'tanstack-db' });
   const [short, long] = [1000, 100_000].map((rows) => stays('microseconds', { rows }));
-  const [one, twenty] = [1, 20].map((lists) => open('microseconds', { lists }));
+  const [one, twenty] = [1, 20].map((lists) => open('microseconds', { lists, drafts: 0 }));
+  const afterDrafts = open('microseconds', { drafts: 100 });
   return {
     table: table(
       ['Edit', 'µs'],
@@ -37,6 +42,7 @@ export const views: Measure = async ({ run, subjects }) => {
         ['Moves nothing, 100,000 rows', spread(long)],
         ['With one list open', spread(one)],
         ['With 20 lists open', spread(twenty)],
+        ['With one list open, after drafts', spread(afterDrafts)],
       ],
     ),
     figures: [
@@ -67,6 +73,11 @@ export const views: Measure = async ({ run, subjects }) => {
         format: times,
         must: { atMost: 2 },
         aim: { atMost: 1.2 },
+      },
+      {
+        name: 'Update after 100 saved drafts: time against none',
+        value: median(afterDrafts) / median(one),
+        format: times,
       },
     ],
   };

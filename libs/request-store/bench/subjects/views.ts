@@ -1,6 +1,7 @@
 import { type ApplicationRef, runInInjectionContext } from '@angular/core';
 import { signalStore } from '@ngrx/signals';
 import { createLiveQueryCollection, eq } from '@tanstack/db';
+import assert from 'node:assert/strict';
 import {
   injectList,
   injectView,
@@ -57,8 +58,13 @@ export async function liveQuery(api: Api): Promise<LiveRows> {
   };
 }
 
-/** Deals all the rows out to `count` server lists, each with a `where`. */
-export async function storeLists(api: Api, app: ApplicationRef, count: number): Promise<LiveRows> {
+/** Deals all the rows out to `count` server lists, each with a `where`, after saving some drafts. */
+export async function storeLists(
+  api: Api,
+  app: ApplicationRef,
+  count: number,
+  drafts: number,
+): Promise<LiveRows> {
   const inList = (index: number) => (todo: Todo) => Number(todo.id) % count === index;
   const Store = signalStore(
     withRequestEntities<Todo>(),
@@ -67,9 +73,15 @@ export async function storeLists(api: Api, app: ApplicationRef, count: number): 
     })),
     withEntityRequests((_, define) => ({
       update: define.update({ request: (edit) => api.save(edit as Edit) }),
+      create: define.create({ request: async (draft) => ({ ...draft, id: -1 }) }),
     })),
   );
   const [store, injector] = provide(Store, app);
+  for (let made = 0; made < drafts; made++) {
+    const outcome = await store.create({ title: 'Draft', done: false, revision: 0 });
+    assert.equal(outcome.kind, 'succeeded');
+    store.evict([-1]);
+  }
   const lists = runInInjectionContext(injector, () =>
     Array.from({ length: count }, (_, index) => injectList(store, index, { where: inList(index) })),
   );

@@ -9,6 +9,8 @@ export interface Setting {
   readonly ids?: IdKind;
   /** How many lists are open. */
   readonly lists?: number;
+  /** How many drafts were saved before. */
+  readonly drafts?: number;
 }
 
 export type Sample = Record<string, number>;

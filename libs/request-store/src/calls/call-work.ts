@@ -83,7 +83,15 @@ export function toFailure(call: Call, error: unknown): Failed {
   const isFinal = (isRefusal(error) && !lostTries && !isRepeat) || isConflict;
   const { kind, strategy, onError } = call.operation;
   const replaces = strategy === 'latest' || strategy === 'switch';
-  const { order, operation, project, isDeep, changes = call.first?.projected } = toWork(call);
+  // Later writes are weighed against an action's changes, also if it never got as far as a try.
+  const under = !call.first && kind === 'action' && valueUnder(call);
+  const {
+    order,
+    operation,
+    project,
+    isDeep,
+    changes = under ? project?.(under) : call.first?.projected,
+  } = toWork(call);
   return {
     order,
     place: order,

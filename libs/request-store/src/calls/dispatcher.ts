@@ -1,6 +1,6 @@
 import type { Subject } from 'rxjs';
 import { ANY, CREATE } from '../rows/marks';
-import type { TableRow } from '../rows/row';
+import { isTemporaryId, type TableRow } from '../rows/row';
 import { type EntityId, willExist } from '../rows/row-state';
 import type { Table } from '../rows/table';
 import { dismiss } from '../rows/transitions';
@@ -61,7 +61,8 @@ export function createDispatcher(needs: Needs): Dispatcher {
     const holder = ownId === undefined ? undefined : table.find(ownId);
     if (ownId !== undefined && !(holder && willExist(holder.state))) return table.obtain(ownId);
     const temporaryId = draftPrefix + order;
-    return table.obtain(temporaryId, { temporaryId, givenId: draft['id'] });
+    const givenId = isTemporaryId(draft['id']) ? undefined : draft['id'];
+    return table.obtain(temporaryId, { temporaryId, givenId });
   };
 
   /** The server has no row to send this to: an edit goes into the draft, and a delete discards it. */

@@ -37,16 +37,23 @@ export function changesOf({ operation: { kind }, input, row, first }: Call): Fie
 
 /**
  * Gives a row the id that the server answered with. A list or a socket may have brought the same
- * entity first, as a second row: then this one takes over its work.
+ * entity first, as a second row: then this one takes over its work, and its value if that is newer
+ * than `since`.
  */
-export function adoptId(table: Table, { row, first, operation }: Call, id: EntityId): void {
+export function adoptId(
+  table: Table,
+  row: TableRow,
+  id: EntityId,
+  oldIdWas: 'proposed' | 'real',
+  since = 0,
+): void {
   const second = table.find(id);
-  table.rename(row, id, operation.kind === 'create' ? 'proposed' : 'real');
+  table.rename(row, id, oldIdWas);
   if (!second || second === row) return;
   const other = second.state;
   const newer = other.confirmed ? table.compare(other.confirmed, row.state.confirmed) : 0;
   const state = takeOver(row.state, other);
-  const isLater = newer > 0 || (!newer && other.freshAt > (first?.at ?? 0));
+  const isLater = newer > 0 || (!newer && other.freshAt > since);
   // Unless this store has deleted it, the 404 may have come from a replica that lacks the new row.
   if (isLater && table.hasReadLag && !other.confirmed && !other.succeeded.length)
     state.staleAt = table.tick();

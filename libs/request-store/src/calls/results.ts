@@ -126,7 +126,8 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
   table.commit(row, confirm(row.state, work, input, saved, table.tick(), table.compare));
   const isOvertaken = !!answer.entity && keepDetails(table, coverage, call, answer.entity);
   const id = answer.id ?? table.idOf(row.state.confirmed) ?? row.currentId;
-  if (id !== row.currentId) adoptId(table, call, id);
+  if (id !== row.currentId)
+    adoptId(table, row, id, work.kind === 'create' ? 'proposed' : 'real', call.first?.at);
   // Saved, but perhaps under an id that no answer has told, or in an order that only the server knows.
   return (
     !!(answer.isUnsure || saved.isUnsure) ||

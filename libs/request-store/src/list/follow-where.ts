@@ -16,6 +16,8 @@ export interface Where {
   readonly subscription: Subscription;
   /** Takes in the edits that the server does not have yet. Call it, untracked, when the query has changed. */
   readonly catchUp: () => void;
+  /** Whether the server's value of a row does not fit `where`. */
+  readonly refuses: (row: TableRow) => boolean;
 }
 
 /**
@@ -58,6 +60,13 @@ export function followWhere(
     if (isIn && !wasIn) entered.set(row, savedAt(row));
     // A row that had left comes back to its own page, unless there is no other.
     const isElsewhere = hasLeft && membership.hasOtherPages;
+    // An added row that the total counts is one from another page, however it is edited from now on.
+    const isCounted =
+      membership.isAdded(row) &&
+      membership.hasOtherPages &&
+      (hasLeft || (wasIn && !membership.isNewSince(row, membership.since)));
+    if (isCounted || (isIn && !wasIn)) membership.markNew(row, !isCounted);
+    if (isCounted && !isIn) left.set(row, at);
     if (membership.isAdded(row) || (isIn && !wasIn && !isElsewhere))
       membership.add(row, at, 'created');
     else if (!isIn && (hasLeft || (wasIn && !membership.isShown(row)))) left.set(row, at);
@@ -87,19 +96,21 @@ export function followWhere(
     }),
   );
   subscription.add(
-    listen(seams.settled$, ({ call: { row, operation, driver }, answer, before }) => {
+    listen(seams.settled$, ({ call: { row, operation, driver, origin }, answer, before }) => {
       const { kind, at } = operation;
       if (entered.size && entered.get(row) === Infinity) entered.set(row, savedAt(row));
-      if (!answer || kind === 'read' || kind === 'delete') return;
-      if (kind === 'create' || !before) {
-        // A row that was not known before its edit may have been in the list all along.
-        const origin = kind === 'create' ? 'created' : 'received';
-        if (matches(row.view))
-          membership.add(row, isUnsaved(row, true) ? Infinity : table.tick(), origin, at);
-      } else if (matches(before) !== matches(row.state.confirmed)) {
-        if (driver) driver.atEnd(refill);
-        else activity.afterStep(refill);
+      // The read after a lost answer tells whether that write has moved the row.
+      if (!answer || (kind === 'read' && (origin !== 'doubt' || !before)) || kind === 'delete')
+        return;
+      const isCreate = kind === 'create';
+      // A row that was not known before its edit may have been in the list all along, or have left it.
+      if ((isCreate || !before) && matches(row.view)) {
+        const since = isUnsaved(row, true) ? Infinity : table.tick();
+        membership.add(row, since, isCreate ? 'created' : 'received', at);
       }
+      if (isCreate || (before && matches(before) === matches(row.state.confirmed))) return;
+      if (driver) driver.atEnd(refill);
+      else activity.afterStep(refill);
     }),
   );
   subscription.add(
@@ -141,5 +152,10 @@ export function followWhere(
     table.cleared$.subscribe(() => (left.clear(), entered.clear(), revision.bump())),
   );
 
-  return { subscription, catchUp, leftElsewhere: computed(() => (revision.track(), left.size)) };
+  return {
+    subscription,
+    catchUp,
+    refuses: ({ state }) => !matches(state.confirmed),
+    leftElsewhere: computed(() => (revision.track(), left.size)),
+  };
 }

@@ -123,9 +123,11 @@ export class ListFetcher {
     return defer(() => {
       const extra = { attempt: ++attempt, page: entry.page, cursor: cursors.at(-1) };
       if (!tell({ type: 'started', attempt })) return EMPTY;
-      return whenReady(entry.query, (query) =>
-        send((context) => request(query, context), extra, timeout),
-      );
+      return whenReady(entry.query, (query) => {
+        // If the owner has changed during the wait, this ends the fetch.
+        activity.sync();
+        return entry.flight ? send((context) => request(query, context), extra, timeout) : EMPTY;
+      });
     }).pipe(
       retrying(retry, (error) => tell({ type: 'retrying', error })),
       catchError((error: unknown) => {

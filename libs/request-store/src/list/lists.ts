@@ -10,6 +10,8 @@ import type { ListParts, Membership } from './membership';
 export interface Lists {
   readonly cache: ListCache;
   readonly loaders: ReadonlySet<ListLoader>;
+  /** Whether the answers of a closed list stay in the cache even with no `staleTime`. */
+  keepsClosed?: boolean;
   /** `isFiltered`: it follows edits, so an answer from before one will not do. */
   open(membership: Membership, isFiltered?: boolean): ListLoader;
   close(list: ListLoader): void;
@@ -58,7 +60,7 @@ export function createLists(parts: ListParts, settings: ListSettings, whenReady:
     cache.entries.clear();
   });
 
-  return {
+  const lists: Lists = {
     cache,
     loaders: open,
     invalidate,
@@ -72,7 +74,7 @@ export function createLists(parts: ListParts, settings: ListSettings, whenReady:
         list.clear();
         open.delete(list);
         // With no `staleTime`, nobody could use its answers without asking again.
-        cache.trim((entry) => !settings.staleTime && list.visited.has(entry));
+        cache.trim((entry) => !settings.staleTime && !lists.keepsClosed && list.visited.has(entry));
       }),
     refreshIfStale() {
       for (const list of open) {
@@ -80,4 +82,5 @@ export function createLists(parts: ListParts, settings: ListSettings, whenReady:
       }
     },
   };
+  return lists;
 }

@@ -33,10 +33,7 @@ type Needs = Pick<ListParts, 'table' | 'memberships' | 'shown$'>;
 /** Which rows one list has on screen, and in what order: those of its answer, then the rows added since. */
 export class Membership {
   readonly #revision = new Revision();
-  readonly #added = new Map<
-    TableRow,
-    { at: number; readonly isNew: boolean; readonly isFirst: boolean }
-  >();
+  readonly #added = new Map<TableRow, { at: number; isNew: boolean; readonly isFirst: boolean }>();
   readonly #parts: Needs;
   readonly #life: Subscription;
   #shown: RowList | undefined;
@@ -131,6 +128,14 @@ export class Membership {
     if (known) known.at = at;
     if (this.isShown(row)) return;
     this.#added.set(row, { at, isNew: origin === 'created', isFirst: place === 'start' });
+    this.#revision.bump();
+  }
+
+  /** Says whether the server's total may lack an added row. */
+  markNew(row: TableRow, isNew: boolean): void {
+    const added = this.#added.get(row);
+    if (!added || added.isNew === isNew) return;
+    added.isNew = isNew;
     this.#revision.bump();
   }
 

@@ -15,11 +15,11 @@ const LONG_AGO = 0.5;
 export function snapshotsOf(lists: Lists | undefined): Snapshot[] {
   return [...(lists?.loaders ?? [])].flatMap(({ shown, membership }) => {
     if (!shown) return [];
-    const rows = [...new Set([...shown.rows, ...membership.rows()])];
-    const entities = rows.flatMap(({ state: { confirmed }, hasServerId }) =>
-      hasServerId && confirmed ? [confirmed] : [],
+    const rows = [...new Set([...shown.rows, ...membership.rows()])].filter(
+      ({ state, hasServerId }) => hasServerId && state.confirmed,
     );
-    const total = shown.total && shown.total + entities.length - shown.rows.size;
+    const entities = rows.map(({ state }) => state.confirmed as Fields);
+    const total = shown.total && membership.totalOf(rows);
     return { query: shown.query, page: shown.page, total, entities };
   });
 }

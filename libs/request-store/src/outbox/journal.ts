@@ -1,3 +1,4 @@
+import { isTemporaryId } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import { type ErasedRecord, FORMAT, isLive, type TabRecord, type WriteRecord } from './records';
 import type { Changes, Connection, OutboxStorage, Stored } from './storage';
@@ -232,7 +233,7 @@ export class Journal {
     if (kind === 'create' && isLive(record)) this.drafts.add(id);
     else if (kind === 'create' && !this.#hasCreate(record)) this.drafts.delete(id);
     if (name !== this.name) {
-      if (kind === 'create' && realId !== undefined && isTemporary(id))
+      if (kind === 'create' && realId !== undefined && isTemporaryId(id))
         this.realIds.set(id, realId);
       return;
     }
@@ -245,7 +246,7 @@ export class Journal {
     // A create that is retried has the place of the one that failed.
     if (line.size) this.#lines.set(row, kind === 'create' ? this.#inOrder([...line]) : line);
     else this.#lines.delete(row);
-    if (state !== 'saved' || realId === undefined || !isTemporary(id) || this.realIds.has(id))
+    if (state !== 'saved' || realId === undefined || !isTemporaryId(id) || this.realIds.has(id))
       return;
     // Later writes may have been made under either id.
     const keys = [...line, ...(this.#lines.get(String(realId)) ?? [])];
@@ -301,10 +302,6 @@ export class Journal {
     for (const [tab, until] of this.#leases)
       if (until < oldest && this.#leases.delete(tab)) this.#remove.push(tab);
   }
-}
-
-function isTemporary(id: string): boolean {
-  return /^draft-[a-z\d]{6}~\d+$/.test(id);
 }
 
 function isWrite(record: Partial<WriteRecord>): boolean {

@@ -4,7 +4,7 @@ import { Call } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
 import type { Dispatch } from '../calls/dispatch';
 import type { Operation } from '../calls/operation';
-import type { TableRow } from '../rows/row';
+import { isTemporaryId, type TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import { dismiss } from '../rows/transitions';
 import { equal, type Fields } from '../rows/values';
@@ -170,10 +170,9 @@ export class Mirror {
   #rowFor({ id }: WriteRecord): TableRow {
     const { journal, table } = this.#needs;
     const known = journal.realIds.get(String(id)) ?? id;
-    const isDraft = /^draft-[a-z\d]{6}~\d+$/.test(String(known));
     return table.obtain(
       known,
-      isDraft ? { temporaryId: String(known), givenId: undefined } : undefined,
+      isTemporaryId(known) ? { temporaryId: String(known), givenId: undefined } : undefined,
     );
   }
 

@@ -4,7 +4,7 @@ import { callOf } from '../calls/call-work';
 import { CREATE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
-import { REMEMBERED_DRAFTS } from '../rows/table';
+import { REMEMBERED_DRAFTS, type Table } from '../rows/table';
 import type { Fields } from '../rows/values';
 import { first, last } from '../rows/work-tree';
 import { swapIds, temporaryIdsIn } from './draft-ids';
@@ -20,29 +20,36 @@ interface OpenDraft {
 /** The drafts of all the stores of one app, by temporary id. */
 export class AppDrafts {
   readonly #open = new Map<string, OpenDraft>();
-  readonly #realIds = new Map<string, EntityId>();
-  #isInUse = false;
+  /** With the table of the draft, if it was saved on this page. */
+  readonly #realIds = new Map<string, { readonly id: EntityId; readonly table?: Table }>();
+  /** Whether the app has met a temporary id. */
+  isInUse = false;
 
-  /** The temporary ids in a value. Until the app has had a draft, it is not even looked at. */
+  /** The temporary ids in a value. Until the app has met one, it is not even looked at. */
   idsIn(value: unknown): string[] {
-    return this.#isInUse ? temporaryIdsIn(value) : [];
+    return this.isInUse ? temporaryIdsIn(value) : [];
   }
 
   /** A value with the real ids that are known. */
   swap<T>(value: T): T {
     // Of drafts that one answer has saved, the first is noted while the others are still open.
     const realId = (id: string): EntityId =>
-      this.#realIds.get(id) ?? this.#open.get(id)?.row?.currentId ?? id;
+      this.#realIds.get(id)?.id ?? this.#open.get(id)?.row?.currentId ?? id;
     return swapIds(value, realId) as T;
   }
 
+  /** The real id of a draft that a table other than `own` has saved. */
+  realIdOf(id: EntityId, own: Table): EntityId | undefined {
+    const real = this.#realIds.get(id as string);
+    return real?.table && real.table !== own ? real.id : undefined;
+  }
+
   /** Notes that a draft's create was accepted or has settled, or that the draft is gone. */
-  note(row: TableRow): void {
+  note(row: TableRow, table: Table): void {
     const id = row.draft?.temporaryId as string;
     const { pending, failures } = row.state;
     const listeners = this.#open.get(id)?.listeners ?? new Set();
-    this.#isInUse = true;
-    if (row.hasServerId) this.#realIds.set(id, row.currentId);
+    if (row.hasServerId) this.#realIds.set(id, { id: row.currentId, table });
     if (this.#realIds.size > REMEMBERED_DRAFTS)
       this.#realIds.delete(this.#realIds.keys().next().value as string);
     if (!row.hasServerId && (first(pending, CREATE) ?? first(failures, CREATE)))
@@ -53,13 +60,12 @@ export class AppDrafts {
 
   /** Learns of drafts in storage, whose own stores may not have been made yet. */
   noteStored(waiting: ReadonlySet<string>, realIds: ReadonlyMap<string, EntityId>): void {
-    // A stored write may name a draft that storage has no trace of.
-    this.#isInUse = true;
+    this.isInUse ||= waiting.size + realIds.size > 0;
     for (const id of waiting) {
       const { row, listeners = new Set<() => void>() } = this.#open.get(id) ?? {};
       if (!row) this.#open.set(id, { among: waiting, listeners });
     }
-    for (const [id, real] of realIds) this.#realIds.set(id, real);
+    for (const [id, real] of realIds) this.#realIds.set(id, { ...this.#realIds.get(id), id: real });
     for (const [id, { row, among, listeners }] of this.#open) {
       if (row || waiting.has(id) || (among !== waiting && !realIds.has(id))) continue;
       this.#open.delete(id);

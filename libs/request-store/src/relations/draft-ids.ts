@@ -1,25 +1,31 @@
-import { isObject, typedLike } from '../rows/values';
+import { isTemporaryId } from '../rows/row';
+import { type Fields, isObject, typedLike } from '../rows/values';
 
-const TEMPORARY = /^draft-[a-z\d]{6}~\d+$/;
+/** An input, its `changes`, and two levels below. */
+const SHALLOW = 4;
+/** Far deeper than data goes. An input may also hold a service, whose graph would overflow the stack. */
+const DEEPEST = 500;
 
 /** Replaces each temporary id in a value, at any depth. What does not change keeps its identity. */
 export function swapIds(
   value: unknown,
   swap: (id: string) => unknown,
   seen: Map<object, unknown> = new Map(),
+  depth = 0,
 ): unknown {
-  if (typeof value === 'string') return TEMPORARY.test(value) ? swap(value) : value;
-  if (typeof value !== 'object' || !value || ArrayBuffer.isView(value)) return value;
+  if (typeof value === 'string') return isTemporaryId(value) ? swap(value) : value;
+  if (typeof value !== 'object' || !value || ArrayBuffer.isView(value) || depth > DEEPEST)
+    return value;
   // Objects may refer to each other, so each is visited once.
-  if (!seen.has(value)) seen.set(value, value).set(value, swapWithin(value, swap, seen));
+  if (!seen.has(value))
+    seen.set(value, value).set(
+      value,
+      swapWithin(value, (item) => swapIds(item, swap, seen, depth + 1)),
+    );
   return seen.get(value);
 }
 
-function swapWithin(
-  value: object,
-  swap: (id: string) => unknown,
-  seen: Map<object, unknown>,
-): unknown {
+function swapWithin(value: object, swapItem: (item: unknown) => unknown): unknown {
   const isForm = typeof FormData !== 'undefined' && value instanceof FormData;
   const isCollection = isForm || value instanceof Set || value instanceof Map;
   const before = Array.isArray(value)
@@ -27,7 +33,7 @@ function swapWithin(
     : isCollection
       ? [...(value as Iterable<unknown>)]
       : Object.entries(value);
-  const after = before.map((item) => swapIds(item, swap, seen));
+  const after = before.map(swapItem);
   if (after.every((item, index) => Object.is(item, before[index]))) return value;
   if (isForm) {
     const form = new FormData();
@@ -40,8 +46,17 @@ function swapWithin(
     : after;
 }
 
+/** Rules out the usual input, which is plain and shallow, without copying any of it. */
+function mayHoldIds(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || !value) return isTemporaryId(value);
+  if (!depth || (value.constructor !== Object && !Array.isArray(value))) return true;
+  for (const key in value)
+    if (isTemporaryId(key) || mayHoldIds((value as Fields)[key], depth - 1)) return true;
+  return false;
+}
+
 export function temporaryIdsIn(value: unknown): string[] {
   const ids: string[] = [];
-  swapIds(value, (id) => (ids.push(id), id));
+  if (mayHoldIds(value, SHALLOW)) swapIds(value, (id) => (ids.push(id), id));
   return ids;
 }

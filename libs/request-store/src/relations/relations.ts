@@ -1,23 +1,28 @@
 import { inject } from '@angular/core';
-import { mergeMap, NEVER, type Observable, take, tap } from 'rxjs';
+import { NEVER } from 'rxjs';
 import type { Call } from '../calls/call';
 import { callOf, toWork } from '../calls/call-work';
 import type { CoreParts } from '../calls/create-core';
+import { adoptId } from '../calls/drafts';
 import { ANY, CREATE, DELETE } from '../rows/marks';
-import type { TableRow } from '../rows/row';
+import { isTemporaryId, type TableRow } from '../rows/row';
 import type { Fields } from '../rows/values';
 import { all, at, has, last, revise } from '../rows/work-tree';
 import { APP_DRAFTS, withoutOwnId } from './app-drafts';
+import { followLinks } from './links';
 
-type Needs = Pick<CoreParts, 'table' | 'activity' | 'seams' | 'queue' | 'retries'>;
+type Needs = Pick<CoreParts, 'table' | 'activity' | 'seams' | 'queue' | 'retries' | 'dispatcher'>;
 
 /**
  * Makes a call whose input holds another draft's temporary id wait for that create, and go with the
  * real id. It also tells the app's other stores of this store's drafts. Call it in an injection context.
  */
-export function followDrafts({ table, activity, seams, queue, retries }: Needs): void {
+export function followDrafts(parts: Needs): void {
+  const { table, activity, seams, queue, retries } = parts;
   const drafts = inject(APP_DRAFTS);
-  const idsIn = ({ input, row, operation }: Call): string[] =>
+  // A row's id may be its parent's, as that of a project's settings is.
+  table.realIdOf = (id) => drafts.realIdOf(id, table);
+  const idsIn = ({ input, row, operation }: Pick<Call, 'input' | 'row' | 'operation'>): string[] =>
     // A create that names itself can only be a cycle; later calls wait for it in their lane.
     drafts
       .idsIn(withoutOwnId(input, row.draft?.temporaryId))
@@ -32,9 +37,10 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
 
   /** Shows the real ids that are known in all of a row's work. */
   const swapRow = (row: TableRow): void => {
-    const { state } = row;
     const id = drafts.swap(row.currentId);
-    if (!row.draft && id !== row.currentId && !table.find(id)) table.rename(row, id, 'proposed');
+    if (!row.draft && id !== row.currentId && table.find(row.currentId) === row)
+      adoptId(table, row, id, 'proposed');
+    const { state } = row;
     const pending = revise(state.pending, all(state.pending, ANY), (work) => {
       const call = callOf(work);
       swapInput(call);
@@ -82,9 +88,16 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
   const retryWith = (call: Call, id: string): void =>
     void drafts.onNews(id, () => activity.step(() => retry(call, id)));
 
-  seams.accepted$.subscribe(({ row, operation, input, dispatches }) => {
-    if (row.draft && operation.kind === 'create') drafts.note(row);
-    followAll(row, input, dispatches[0].isRestored);
+  const unfold = followLinks(parts, drafts);
+  seams.accepted$.subscribe((call) => {
+    const { row, operation, dispatches } = call;
+    // An id may also come from an earlier page: in a URL, or in a stored write.
+    drafts.isInUse ||= isTemporaryId(row.currentId) || !!dispatches[0].isRestored;
+    if (row.draft && operation.kind === 'create') {
+      unfold(call);
+      drafts.note(row, table);
+    }
+    followAll(row, call.input, dispatches[0].isRestored);
   });
   // An edit of a failed draft makes no call.
   table.changed$.subscribe(({ row, before: { failures } }) => {
@@ -101,46 +114,26 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
     // As a failure it would follow its parent's retry, though the user has deleted it.
     if (own && has(call.row.state.pending, DELETE) && !unknown.every((id) => drafts.isCreating(id)))
       return (later(() => queue.cancel([call])), NEVER);
-    const news$ = drafts.news$(unknown, own);
-    return unknown.some((id) => drafts.isDormant(id)) ? activity.longWait(news$) : news$;
+    // The parent's store keeps the app unstable, unless it is paused or not made yet.
+    return activity.longWait(drafts.news$(unknown, own));
   });
   seams.settled$.subscribe(({ call, outcome }) => {
     const { row } = call;
-    if (row.draft && call.operation.kind === 'create') later(() => drafts.note(row));
+    if (row.draft && call.operation.kind === 'create') later(() => drafts.note(row, table));
     if (outcome.kind !== 'failed' || call.isSent) return;
-    const ids = idsIn(call);
+    // Edits that waited for a create are in its draft now, and may have taken it from its parent.
+    const draft = call.operation.kind === 'create' && at(row.state.failures, call.order)?.changes;
+    const ids = idsIn(draft ? { ...call, input: draft } : call);
+    const hasLeft = idsIn(call).some((id) => !ids.includes(id) && !drafts.isCreating(id));
     // While a stored failure was away, its parent may have been retried.
-    const isBack = call.dispatches[0].isRestored && (outcome.error as Error)?.name === 'DraftError';
+    const isBack =
+      (hasLeft || call.dispatches[0].isRestored) && (outcome.error as Error)?.name === 'DraftError';
     const stuck = ids.find((id) => !drafts.isCreating(id));
     if (stuck) retryWith(call, stuck);
-    else if (isBack && !ids.length) later(() => retry(call));
+    else if (isBack && (hasLeft || !ids.length)) later(() => retry(call));
     else if (isBack) retryWith(call, ids[0]);
   });
-  table.gone$.subscribe((row) => row.draft && !row.hasServerId && later(() => drafts.note(row)));
-}
-
-/**
- * Makes a list's request wait in the same way. `reload` is called for a query that failed with a
- * draft's create, when that is retried. Call it in an injection context.
- */
-export function awaitingDrafts(
-  reload: (query: unknown) => void,
-): <T>(query: unknown, send: (query: unknown) => Observable<T>) => Observable<T> {
-  const drafts = inject(APP_DRAFTS);
-  const reloadWith = (query: unknown, id: string): void =>
-    void drafts.onNews(id, () =>
-      drafts.isCreating(id) || drafts.swap(id) !== id ? reload(query) : reloadWith(query, id),
-    );
-  const whenReady = <T>(query: unknown, send: (query: unknown) => Observable<T>): Observable<T> => {
-    const real = drafts.idsIn(query).length ? drafts.swap(query) : query;
-    const ids = drafts.idsIn(real);
-    if (!ids.length) return send(real);
-    const error = (): void => reloadWith(query, ids.find((id) => !drafts.isCreating(id)) as string);
-    return drafts.news$(ids).pipe(
-      take(1),
-      tap({ error }),
-      mergeMap(() => whenReady(query, send)),
-    );
-  };
-  return whenReady;
+  table.gone$.subscribe(
+    (row) => row.draft && !row.hasServerId && later(() => drafts.note(row, table)),
+  );
 }

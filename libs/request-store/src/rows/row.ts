@@ -19,6 +19,11 @@ export interface Row<Entity, Id extends EntityId = IdOf<Entity>> {
   readonly status: Signal<Status>;
 }
 
+/** Whether a value is the temporary id of a draft, from any store or page. */
+export function isTemporaryId(value: unknown): boolean {
+  return typeof value === 'string' && /^draft-[a-z\d]{6}~\d+$/.test(value);
+}
+
 export interface DraftIds {
   /** Stays an alias of the row after its server id arrives. */
   readonly temporaryId: string;

@@ -48,6 +48,8 @@ export class Table {
   readonly keepers = new Set<(row: TableRow) => boolean>();
   /** Seam: the table was emptied. Forget everything from before. */
   readonly cleared$ = new Subject<void>();
+  /** Seam: the id that another one stands for, where the table has no row under that. */
+  realIdOf: ((id: EntityId) => EntityId | undefined) | undefined;
   readonly #clearings = new Revision();
   #clearedAt = 0;
   readonly #byId = new Map<EntityId, TableRow>();
@@ -110,7 +112,9 @@ export class Table {
 
   find(id: EntityId): TableRow | undefined {
     const row = this.#byId.get(keyOf(id));
-    return row ?? (this.#realIds.has(id) ? this.find(this.#realIds.get(id) as EntityId) : row);
+    if (row || typeof id !== 'string') return row;
+    const real = this.#realIds.get(id) ?? this.realIdOf?.(id);
+    return real === undefined || real === id ? row : this.find(real);
   }
 
   /** `find` for reactive readers: they run again when the id comes to mean another row, or none. */
