@@ -1,9 +1,10 @@
-import type { ControlValueAccessor } from '@angular/forms';
+import { type ControlValueAccessor, FormControl, type Validator } from '@angular/forms';
 import { ɵcopy as copy, ɵequal as equal } from 'request-store/rx';
 import type { Control } from './control';
 
 export function accessorControl(
-  accessor: ControlValueAccessor,
+  host: HTMLElement,
+  accessor: ControlValueAccessor & Partial<Validator>,
   onChange: () => void,
   onTouched: () => void,
 ): Control {
@@ -31,6 +32,12 @@ export function accessorControl(
     },
     toContent: (value) => value ?? null,
     toValue: (value) => value,
-    problem: () => undefined,
+    problem: () => {
+      // A date picker reports text that it cannot read as no date, which would erase the field.
+      const isEmpty = content === null || (content instanceof Date && Number.isNaN(+content));
+      const hasText = host.localName === 'input' && !!(host as HTMLInputElement).value.trim();
+      const isUnread = isEmpty && hasText && accessor.validate?.(new FormControl(content));
+      return isUnread ? 'Enter a valid value.' : undefined;
+    },
   };
 }

@@ -1,5 +1,6 @@
 import { untracked } from '@angular/core';
 import { isGradual } from './native-control';
+import { trackSuggestions } from './suggestions';
 
 /** What the user does with a control. */
 export interface EditListener {
@@ -33,6 +34,8 @@ export function listenToEdits(
   let isKeyDown = false;
   let isStopped = false;
   let typing: Event | undefined;
+  const suggestions = trackSuggestions();
+  const leave = (): void => suggestions.afterChoice(listener.finish);
 
   // A browser may blur a control as it is removed, which must not save half-typed text.
   const unlessRemoved = (act: () => void): void =>
@@ -45,9 +48,14 @@ export function listenToEdits(
       if (!isGradual(event.target)) return;
       typing = event;
       if (isNative) listener.type();
+      else suggestions.watch(event.target);
     },
     change: (event) => {
-      if (!isNative) return;
+      if (!isNative) {
+        // A slider that is let go is finished, though it keeps the focus.
+        if ((event.target as HTMLInputElement).type === 'range') listener.finish();
+        return;
+      }
       if (!isGradual(host)) return listener.change();
       // A date changes with each digit: the year 2 comes on the way to 2030.
       if (isKeyDown && DATES.includes((host as HTMLInputElement).type)) return;
@@ -68,13 +76,19 @@ export function listenToEdits(
       // Safari ends the composition before the key that ended it, and marks that key with 229.
       if (isComposing || keyCode === 229) return;
       if (key === 'Escape') listener.discard();
-      if (key === 'Enter' && (target as Element).localName === 'input') listener.finish();
+      const isInInput = (target as Element).localName === 'input';
+      if (key === 'Enter' && isInInput && !suggestions.hasActiveOption()) listener.finish();
     },
-    keyup: () => (isKeyDown = false),
+    keyup: (event) => {
+      isKeyDown = false;
+      // A part of a date leaves an empty control's value empty, so no `input` tells of it.
+      const isPartial = isNative && (host as HTMLInputElement).validity?.badInput;
+      if (isPartial && (event as KeyboardEvent).key !== 'Escape') listener.type();
+    },
     focusout: (event) => {
       isKeyDown = isComposing = false;
       if (host.contains((event as FocusEvent).relatedTarget as Node | null)) return;
-      onLeaving(event, listener.finish);
+      onLeaving(event, leave);
     },
   };
 
@@ -86,9 +100,10 @@ export function listenToEdits(
   return {
     isComposing: () => isComposing,
     changed: () => untracked(typing?.eventPhase ? listener.type : listener.change),
-    touched: () => unlessRemoved(listener.finish),
+    touched: () => unlessRemoved(leave),
     stop: () => {
       isStopped = true;
+      suggestions.stop();
       for (const name of Object.keys(handlers)) host.removeEventListener(name, handle, true);
     },
   };

@@ -12,7 +12,8 @@ export function toText(value: unknown, type: string): string {
     const local = new Date(+date - date.getTimezoneOffset() * 60_000);
     return Number.isNaN(+local) ? '' : local.toISOString().slice(0, 16);
   }
-  return String(value);
+  // A textarea gives every line ending back as a line feed.
+  return type === 'textarea' ? String(value).replace(/\r\n?/g, '\n') : String(value);
 }
 
 export function fromText(text: string, type: string, sample: unknown): unknown {

@@ -105,6 +105,24 @@ describe('a text control', () => {
     expect([sent(), inputs[0].value]).toEqual([[], 'theirs']);
   });
 
+  it('takes no line ending of the server for an edit', () => {
+    const { input, sent, store, tick } = render('<textarea rowField="note" @></textarea>');
+    store.receive([task(1, { note: 'a\r\nb' })]);
+    tick();
+    type(input, 'a\nbc');
+    enter(input, 'a\nb');
+    expect(sent()).toEqual([]);
+  });
+
+  it('saves a number again after text that was none', () => {
+    const { input, sent, update, tick } = render('<input rowField="size" operation="keep" @ />');
+    enter(input, '1,5');
+    update.fail(refusal({ size: ['No number.'] }));
+    tick();
+    enter(input, '2');
+    expect(sent()).toEqual([{ size: '1,5' }, { size: 2 }]);
+  });
+
   it('leaves a composition alone, and saves its result', () => {
     const { input, sent, store, tick } = render('<input rowField="title" saveOn="input" @ />');
     fire(input, 'compositionstart');
@@ -183,6 +201,20 @@ describe('other controls', () => {
     enter(input, '2030-01-01');
     fire(input, 'focusout');
     expect(sent()).toEqual([{ note: '2030-01-01' }]);
+  });
+
+  it('counts a part of a date in an empty control as an edit, though no event tells of it', () => {
+    const { input, field, sent, tick } = render('<input type="date" rowField="note" @ />');
+    Object.defineProperties(input, {
+      validity: { value: { valid: false, badInput: true } },
+      validationMessage: { value: 'Incomplete.' },
+    });
+    press(input, '5');
+    fire(input, 'keyup');
+    expect(field.isDirty()).toBe(true);
+    fire(input, 'focusout');
+    tick();
+    expect([sent(), field.messages()]).toEqual([[], ['Incomplete.']]);
   });
 
   it('fills a select whose options come late, and saves a number', () => {

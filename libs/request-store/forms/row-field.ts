@@ -1,6 +1,7 @@
 import {
   afterRenderEffect,
   type AfterViewChecked,
+  ChangeDetectorRef,
   computed,
   Directive,
   effect,
@@ -44,6 +45,10 @@ interface Editing {
 }
 
 let lastId = 0;
+
+function oneOf(value: unknown): unknown {
+  return Array.isArray(value) ? value[0] : value;
+}
 
 /**
  * Binds an input, a textarea, a select or a `ControlValueAccessor` to one field of a row.
@@ -138,8 +143,13 @@ export class RowField<
       const [value, messages] = [this.value(), this.messages()];
       untracked(() => this.ngControl.show(value, messages));
     });
+    const view = inject(ChangeDetectorRef);
     afterRenderEffect((onCleanup) => {
-      if (this.messages().length) onCleanup(linkMessages(this.host, this.messagesId));
+      if (!this.messages().length) return;
+      onCleanup(linkMessages(this.host, this.messagesId));
+      // Material's input looks at its `NgControl` when it is checked, which is before the effect.
+      view.markForCheck();
+      onCleanup(() => view.markForCheck());
     });
   }
 
@@ -165,9 +175,11 @@ export class RowField<
       discard: () => this.editing.set({ phase: 'none' }),
     }));
     this.control = accessor
-      ? accessorControl(accessor, events.changed, events.touched)
+      ? accessorControl(this.host, accessor, events.changed, events.touched)
       : nativeControl(this.host);
     this.hasInputs.set(true);
+    // The buttons of a group read its value as they start, which is before the first effect.
+    if (accessor) untracked(() => this.show());
   }
 
   ngAfterViewChecked(): void {
@@ -192,7 +204,10 @@ export class RowField<
     const [{ phase }, target, value] = [this.editing(), this.target(), this.value()];
     const exists = !!this.bound.state()?.entity;
     const isSameTarget = this.settled?.target === target;
-    this.sample = (Array.isArray(value) ? value[0] : value) ?? (isSameTarget ? this.sample : null);
+    const earlier = isSameTarget ? this.sample : null;
+    const known = oneOf(valueAt(this.bound.state()?.confirmed, this.path())) ?? earlier;
+    // Text that is shown in a number's place, such as a typo or a draft's id, does not change its type.
+    this.sample = typeof known === 'number' ? known : (oneOf(value) ?? earlier);
     // Text that is saved as it is typed gives way only to its own rollback.
     if (phase === 'unsent' || (phase === 'sent' && !this.failure())) return;
     // A row that has gone keeps its last value, for a view that is still leaving.
