@@ -1,4 +1,5 @@
 import { expect, type Locator, type Page } from '@playwright/test';
+import { centreOf } from './finger';
 
 /** The board page, as its user finds things on it. */
 export class BoardView {
@@ -6,12 +7,15 @@ export class BoardView {
   readonly dueSoon: Locator;
   readonly dialog: Locator;
   readonly announcement: Locator;
+  /** The card that is being dragged. */
+  readonly lifted: Locator;
 
   constructor(private readonly page: Page) {
     this.columns = page.getByRole('region', { name: 'Columns' });
     this.dueSoon = page.getByRole('region', { name: 'Due soon' }).getByRole('listitem');
     this.dialog = page.getByRole('dialog');
     this.announcement = page.locator('.cdk-live-announcer-element');
+    this.lifted = page.locator('.cdk-drag-preview');
   }
 
   async open(): Promise<void> {
@@ -63,14 +67,26 @@ export class BoardView {
 
   /** Drops a card in the place of another. */
   async drag(title: string, onto: string): Promise<void> {
+    await this.lift(title);
+    await this.drop(onto);
+  }
+
+  /** Starts to drag a card with the mouse. */
+  async lift(title: string): Promise<void> {
+    await this.grip(title).hover();
+    const { x, y } = await centreOf(this.grip(title));
+    await this.page.mouse.down();
+    await this.page.mouse.move(x - 20, y, { steps: 4 });
+    await expect(this.lifted).toHaveCount(1);
+  }
+
+  async drop(onto: string): Promise<void> {
     const { mouse } = this.page;
     const box = await this.card(onto).boundingBox();
     if (!box) throw new Error(`“${onto}” is not on screen.`);
-    await this.grip(title).hover();
-    await mouse.down();
     await mouse.move(box.x + box.width / 2, box.y + box.height / 4, { steps: 12 });
     await mouse.up();
-    await expect(this.page.locator('.cdk-drag-preview')).toHaveCount(0);
+    await expect(this.lifted).toHaveCount(0);
   }
 }
 

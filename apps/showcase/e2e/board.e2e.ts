@@ -79,6 +79,28 @@ test('a failed move goes back everywhere, with its focus, and can be retried', a
   await expect.poll(() => server.board('Designer')).toMatchObject({ 'To do': [photos, states] });
 });
 
+for (const { held, toDo } of [
+  { held: photos, toDo: [sketch, states] },
+  { held: sketch, toDo: [photos, states] },
+]) {
+  test(`a move may fail while “${held}” is being dragged`, async ({ board, server }) => {
+    await server.setNetwork({ failureRate: 1 });
+    await server.hold();
+    await board.grip(sketch).press('ArrowRight');
+    await expect.poll(() => server.inFlight()).toBe(1);
+    await board.lift(held);
+
+    await server.setNetwork({ failureRate: 0 });
+    await server.release();
+    await expect(board.dueSoon.filter({ hasText: sketch })).toContainText('To do');
+    await board.drop(icons);
+    await expect(board.titles('Review')).toHaveText([held, icons]);
+    await expect(board.titles('To do')).toHaveText(toDo);
+    await expect(board.titles('Doing')).toHaveText([contrast, guide]);
+    await expect.poll(() => server.board('Designer')).toMatchObject({ Review: [held, icons] });
+  });
+}
+
 test('a move whose answer is lost ends where the server has it', async ({ board, server }) => {
   await server.setNetwork({ lostRate: 1 });
   await board.grip(sketch).press('ArrowRight');
@@ -168,6 +190,36 @@ test('a 422 shows on its field and rolls the card back, until it is corrected', 
   await expect(board.dueSoon).toContainText([contrast, 'Draw the logo', sketch, guide]);
   await expect(board.columns.getByRole('alert')).toHaveCount(0);
   expect(await server.board('Designer')).toMatchObject({ Review: [icons, 'Draw the logo'] });
+});
+
+test('a second press of Save keeps the form open for the answer', async ({ board, server }) => {
+  await server.hold();
+  await board.edit(states, { Title: icons, Notes: 'Worth keeping' });
+  await board.dialog.getByRole('button', { name: 'Saving' }).press('Enter');
+  await server.release();
+  await expect(board.dialog).toContainText('already titled');
+  await expect(board.dialog.getByLabel('Notes')).toHaveValue('Worth keeping');
+  expect(await server.received(updateCard)).toBe(1);
+});
+
+test('a part of a date does not erase the due day', async ({ board, page, server }) => {
+  const due = board.dialog.getByLabel('Due');
+  await board.opener(sketch).click();
+  await due.press('Backspace');
+  await board.dialog.getByRole('button', { name: 'Save' }).click();
+  await expect(due).toBeFocused();
+  await page.keyboard.press('Escape');
+  await expect(board.card(sketch)).toContainText('Due');
+  expect(await server.received(updateCard)).toBe(0);
+});
+
+test('the board follows the user after a visit to another page', async ({ board, page }) => {
+  await page.getByRole('link', { name: 'Uploads' }).click();
+  await expect(page.getByRole('heading', { name: 'Uploads' })).toBeVisible();
+  await page.goBack();
+  await expect(board.titles('To do')).toHaveText([sketch, photos, states]);
+  await page.getByRole('button', { name: 'Developer' }).click();
+  await expect(board.columns.getByRole('listitem')).toHaveCount(5);
 });
 
 test('leaving a refused form leaves the card as it was', async ({ board, page }) => {

@@ -1,5 +1,12 @@
 import { CdkDrag, type CdkDragDrop, CdkDropList } from '@angular/cdk/drag-drop';
-import { ChangeDetectionStrategy, Component, inject, input, output } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  inject,
+  input,
+  linkedSignal,
+  output,
+} from '@angular/core';
 import { injectList, type Row } from 'request-store';
 import { RowField } from 'request-store/forms';
 import type { Card, Column } from '../../../contract/board';
@@ -27,6 +34,9 @@ import { SaveState } from './save-state';
 })
 export class BoardColumn {
   readonly column = input.required<Row<Column>>();
+  /** A card is being dragged, in this column or another. */
+  readonly isFrozen = input.required<boolean>();
+  readonly dragging = output<boolean>();
   readonly opened = output<Row<Card>>();
   readonly stepped = output<{ card: Row<Card>; step: Step }>();
   /** Says where a card has been put. */
@@ -39,6 +49,16 @@ export class BoardColumn {
   readonly cards = injectList(this.store, () => ({ columnId: this.column().id() }), {
     where: (card) => card.columnId === this.column().id(),
     compare: (a, b) => a.position - b.position,
+  });
+
+  /**
+   * The cards keep their places during a drag. The CDK has measured them, and has taken the dragged
+   * one out of the list, where Angular would fail to put another before it.
+   */
+  protected readonly shown = linkedSignal({
+    source: () => ({ rows: this.cards.rows(), isFrozen: this.isFrozen() }),
+    computation: ({ rows, isFrozen }, last?: { value: readonly Row<Card>[] }) =>
+      isFrozen && last ? last.value : rows,
   });
 
   /** Moves a card of any column to this one. An index past the end means the end. */
@@ -57,7 +77,17 @@ export class BoardColumn {
   }
 
   protected drop({ item, currentIndex }: CdkDragDrop<unknown, unknown, Row<Card>>): void {
-    this.place(item.data, currentIndex);
+    const isOther = (row: Row<Card>): boolean => row !== item.data;
+    const others = this.cards.rows().filter(isOther);
+    // The index counts the cards on screen, and some may have come or gone since the drag began.
+    const below = this.shown().filter(isOther).slice(currentIndex);
+    const next = below.find((row) => others.includes(row));
+    this.place(item.data, next ? others.indexOf(next) : others.length);
+  }
+
+  /** A finger has to hold a card first, so that a swipe scrolls. Its handle needs no hold. */
+  protected prepare(drag: CdkDrag, { target }: PointerEvent): void {
+    drag.dragStartDelay = { touch: (target as Element).closest('.grip') ? 0 : 250, mouse: 0 };
   }
 
   protected add(title: string): void {

@@ -50,6 +50,8 @@ export class BoardPage {
     source: this.user,
     computation: () => undefined,
   });
+  /** Another user ends a drag, whose card is then gone and cannot say so. */
+  protected readonly isDragging = linkedSignal({ source: this.user, computation: () => false });
 
   private readonly shownColumns = viewChildren(BoardColumn);
 

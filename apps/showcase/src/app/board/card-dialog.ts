@@ -38,6 +38,7 @@ export class CardDialog {
   protected readonly describeFailure = describeFailure;
 
   private readonly dialog = viewChild.required<ElementRef<HTMLDialogElement>>('dialog');
+  private runningSaves = 0;
 
   constructor() {
     afterNextRender(() => this.dialog().nativeElement.showModal());
@@ -52,9 +53,14 @@ export class CardDialog {
     return control.hasError('required') ? 'Fill this in.' : control.getError('server')?.join(' ');
   }
 
-  protected async save(): Promise<void> {
+  protected async save(due: HTMLInputElement): Promise<void> {
+    // A part of a date reaches the form as no date, and would erase the card's.
+    if (!due.reportValidity()) return;
     const dialog = this.dialog().nativeElement;
+    this.runningSaves++;
     const { kind } = await this.card.save();
+    // A second press has nothing to send, and ends before the first has its answer.
+    if (--this.runningSaves) return;
     // What was typed while the request ran is still to be saved.
     if (kind !== 'failed' && this.form.valid && !this.card.isDirty()) dialog.close();
   }
