@@ -40,3 +40,33 @@ test('a slider that is refused before the next render goes back', async ({ page,
   await expect(page.getByRole('alert')).toBeVisible();
   await expect(delay).toHaveValue('0');
 });
+
+test('a panel that could not load does so once the server is back', async ({ page, server }) => {
+  const panel = page.getByRole('complementary', { name: 'Network' });
+  await server.setNetwork({ delay: 150 });
+  await page.route('**/api/control/*', (route) => route.abort('connectionrefused'));
+  await page.goto('/');
+  await expect(panel.getByRole('alert')).toContainText(['cannot be reached', 'cannot be reached']);
+
+  await page.unrouteAll();
+  await expect(panel.getByRole('slider', { name: 'Delay' })).toHaveValue('150');
+  await expect(panel.getByRole('alert')).toHaveCount(0);
+});
+
+test('a change that did not reach the server is forgotten once it is back', async ({
+  page,
+  server,
+}) => {
+  const panel = page.getByRole('complementary', { name: 'Network' });
+  const delay = panel.getByRole('slider', { name: 'Delay' });
+  await page.goto('/');
+  await expect(delay).toHaveValue('0');
+  await page.route('**/api/control/*', (route) => route.abort('connectionrefused'));
+  await delay.fill('150');
+  await expect(panel.getByRole('alert').first()).toContainText('cannot be reached');
+
+  await page.unrouteAll();
+  await expect(panel.getByRole('alert')).toHaveCount(0);
+  await expect(delay).toHaveValue('0');
+  expect((await server.network()).delay).toBe(0);
+});

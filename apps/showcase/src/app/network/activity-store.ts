@@ -4,6 +4,7 @@ import { signalStore, withComputed, withHooks, withMethods } from '@ngrx/signals
 import { withEntityRequests, withRequestEntities } from 'request-store';
 import { map } from 'rxjs';
 import type { Activity } from '../../../contract/network';
+import { recoverRow } from './recover';
 
 const url = '/api/control/activity';
 const id = 'activity';
@@ -27,5 +28,10 @@ export const ActivityStore = signalStore(
   withMethods((store) => ({
     toggle: () => void store.update({ id, changes: { isOn: !store.isOn() } }),
   })),
-  withHooks({ onInit: (store) => void store.read({ id }) }),
+  withHooks({
+    onInit: (store, http = inject(HttpClient)) => {
+      void store.read({ id });
+      recoverRow(store, id, () => http.get<Activity>(url).pipe(asRow));
+    },
+  }),
 );

@@ -4,6 +4,7 @@ import { signalStore, withComputed, withHooks } from '@ngrx/signals';
 import { withEntityRequests, withRequestEntities } from 'request-store';
 import { map } from 'rxjs';
 import type { NetworkConditions } from '../../../contract/network';
+import { recoverRow } from './recover';
 
 const url = '/api/control/network';
 
@@ -27,5 +28,10 @@ export const NetworkStore = signalStore(
     conditions: () => store.entity(networkId),
     conditionsStatus: () => store.status(networkId),
   })),
-  withHooks({ onInit: (store) => void store.read({ id: networkId }) }),
+  withHooks({
+    onInit: (store, http = inject(HttpClient)) => {
+      void store.read({ id: networkId });
+      recoverRow(store, networkId, () => http.get<NetworkConditions>(url).pipe(asRow));
+    },
+  }),
 );
