@@ -179,6 +179,28 @@ test('an edit of an item that someone else removed is reported', async ({ page, 
   await expect(list.status).toHaveText('Online All edits saved');
 });
 
+test('the list loads again once a saved edit shows that the server is back', async ({
+  page,
+  request,
+}) => {
+  const list = await new ShoppingView(page).open();
+  const alert = page.getByRole('main').getByRole('alert');
+  // The browser stays online, so no event tells the page of the server's return.
+  await page.route('**/api/**', (route) => route.abort('connectionrefused'));
+  await page.reload();
+  await expect(alert).toContainText('The server cannot be reached.');
+  await list.add('Tea');
+  await expect(list.status).toHaveText('Online 1 edit waits');
+  await changeAsSomeoneElse(request, 2, { name: 'Sourdough' });
+
+  await page.unrouteAll();
+  await expect(list.status).toHaveText('Online All edits saved');
+  await expect(list.row('Sourdough')).toBeVisible();
+  await expect(alert).toHaveCount(0);
+  expect(await itemsOn(request)).toContain('1 Tea');
+  expect(await list.items()).toEqual(await itemsOn(request));
+});
+
 test('the service worker leaves the other pages and the API alone', async ({ page }) => {
   await page.goto('/uploads');
   await expect(page.getByRole('heading', { name: 'Uploads' })).toBeVisible();
