@@ -4,10 +4,17 @@ import { plainFields, snapshotOf, type WatchedStore } from './store-snapshot';
 const PERIOD = 1000;
 const MAX_ACTIONS = 30;
 
+/** A button of the monitor comes as a `DISPATCH`. */
+interface MonitorMessage {
+  readonly type: string;
+  readonly payload?: { readonly type?: string; readonly status?: boolean };
+}
+
 /** What is used of `window.__REDUX_DEVTOOLS_EXTENSION__`. */
 export interface ReduxExtension {
   connect(options: { name: string; maxAge: number; features: Record<string, boolean> }): {
-    init(state: object): void;
+    init(state: object, log?: { isPaused: boolean }): void;
+    subscribe(listener: (message: MonitorMessage) => void): unknown;
     send(action: { type: string }, state: object): void;
     unsubscribe(): void;
   };
@@ -47,6 +54,20 @@ export function connectStore(extension: ReduxExtension, name: string, store: Wat
     leftOut.clear();
     if (count > 0) send(`${count} more`, { counts });
   }
+
+  let isPaused = false;
+  connection.subscribe(({ type, payload }) => {
+    if (type !== 'DISPATCH') return;
+    if (payload?.type === 'COMMIT') {
+      // The monitor leaves it to the page to empty the log, and forgets a pause when it does.
+      reported = untracked(snapshot);
+      connection.init(reported(), { isPaused });
+    } else if (payload?.type === 'PAUSE_RECORDING') {
+      isPaused = !!payload.status;
+      // The extension has dropped what was sent meanwhile.
+      if (!isPaused) send('resumed', {});
+    }
+  });
 
   const events = store.events$.subscribe((event) => {
     const step = event.type === 'settled' ? event.outcome.kind : event.type;

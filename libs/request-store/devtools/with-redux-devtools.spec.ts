@@ -21,7 +21,9 @@ interface Message {
 /** Like the extension, it keeps only what survives `JSON.stringify`. */
 function installExtension() {
   const messages: Message[] = [];
+  const listeners: ((message: object) => void)[] = [];
   const connection = {
+    subscribe: (listener: (message: object) => void) => void listeners.push(listener),
     init: vi.fn(),
     send: (action: object, state: object) =>
       void messages.push(JSON.parse(JSON.stringify({ action, state }))),
@@ -33,6 +35,7 @@ function installExtension() {
     ...extension,
     ...connection,
     messages,
+    tell: (message: object) => listeners.forEach((listener) => listener(message)),
     types: () => messages.map(({ action }) => action.type),
     last: () => messages.at(-1) as Message,
   };
@@ -102,6 +105,30 @@ describe('withReduxDevtools', () => {
     TestBed.tick();
     expect(extension.types().slice(3)).toEqual(['changed']);
     expect(extension.last().state.rows[1].entity.title).toBe('pushed');
+  });
+
+  it('starts the log again from the present state on Commit, and stays paused if it was', () => {
+    const extension = installExtension();
+    setup();
+    const state = expect.objectContaining({ rowCount: 2 });
+    extension.tell({ type: 'DISPATCH', payload: { type: 'COMMIT' } });
+    expect(extension.init).toHaveBeenLastCalledWith(state, { isPaused: false });
+    extension.tell({ type: 'DISPATCH', payload: { type: 'PAUSE_RECORDING', status: true } });
+    extension.tell({ type: 'DISPATCH', payload: { type: 'COMMIT' } });
+    expect(extension.init).toHaveBeenLastCalledWith(state, { isPaused: true });
+  });
+
+  it('sends the present state when recording goes on, and nothing for other messages', () => {
+    const extension = installExtension();
+    const { store } = setup();
+    extension.tell({ type: 'START' });
+    extension.tell({ type: 'DISPATCH', payload: { type: 'RESET' } });
+    extension.tell({ type: 'DISPATCH', payload: { type: 'PAUSE_RECORDING', status: true } });
+    store.receive([{ id: 1, title: 'unseen' }]);
+    extension.tell({ type: 'DISPATCH', payload: { type: 'PAUSE_RECORDING', status: false } });
+    expect(extension.types().slice(3)).toEqual(['resumed']);
+    expect(extension.last().state.rows[1].entity.title).toBe('unseen');
+    expect(extension.init).toHaveBeenCalledOnce();
   });
 
   it('keeps readable what JSON would lose or refuse', () => {
