@@ -1,4 +1,4 @@
-import { computed, DestroyRef, effect, inject, NgZone, untracked } from '@angular/core';
+import { computed, DestroyRef, effect, inject, NgZone, signal, untracked } from '@angular/core';
 import { plainFields, snapshotOf, type WatchedStore } from './store-snapshot';
 
 const PERIOD = 1000;
@@ -23,7 +23,9 @@ export interface ReduxExtension {
 /** Reports a store to the extension until the injection context is destroyed. */
 export function connectStore(extension: ReduxExtension, name: string, store: WatchedStore): void {
   const zone = inject(NgZone);
-  const snapshot = computed(() => snapshotOf(store));
+  // A list that opens changes no signal that the snapshot has read, but it does begin with a load.
+  const loads = signal(0);
+  const snapshot = computed(() => (loads(), snapshotOf(store)));
   // The extension listens for the window's messages, which must not start change detection.
   const connection = zone.runOutsideAngular(() =>
     extension.connect({ name, maxAge: 100, features: { pause: true, export: true } }),
@@ -70,6 +72,7 @@ export function connectStore(extension: ReduxExtension, name: string, store: Wat
   });
 
   const events = store.events$.subscribe((event) => {
+    if (event.operation === 'load') loads.update((count) => count + 1);
     const step = event.type === 'settled' ? event.outcome.kind : event.type;
     report(`${event.operation} ${step}`, event);
   });

@@ -9,6 +9,8 @@ const MAX_FAILURES = 20;
 /** The members of a store that Redux DevTools shows. */
 export interface WatchedStore {
   readonly rows: Signal<readonly Row<unknown>[]>;
+  /** All its open lists, its own among them. */
+  readonly _requestStore: { readonly memberships: Iterable<Pick<WatchedStore, 'rows'>> };
   readonly failures: Signal<readonly Failure[]>;
   readonly pendingCount: Signal<number>;
   readonly events$: Observable<RequestEvent>;
@@ -20,7 +22,10 @@ export interface WatchedStore {
 
 /** Reads the store's signals now. The copying, which costs more, waits for the function it returns. */
 export function snapshotOf(store: WatchedStore): () => object {
-  const [rows, failures, pendingCount] = [store.rows(), store.failures(), store.pendingCount()];
+  const rows = [
+    ...new Set([store, ...store._requestStore.memberships].flatMap((list) => list.rows())),
+  ];
+  const [failures, pendingCount] = [store.failures(), store.pendingCount()];
   const shown = rows
     .slice(0, MAX_ROWS)
     .map((row) => ({ id: row.id(), entity: row.entity(), status: row.status() }));

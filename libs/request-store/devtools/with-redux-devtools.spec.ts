@@ -1,8 +1,17 @@
 import { HttpErrorResponse } from '@angular/common/http';
-import { createEnvironmentInjector, EnvironmentInjector } from '@angular/core';
+import {
+  createEnvironmentInjector,
+  EnvironmentInjector,
+  runInInjectionContext,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { signalStore, withHooks } from '@ngrx/signals';
-import { withEntityRequests, withListRequest, withRequestEntities } from 'request-store';
+import {
+  injectList,
+  withEntityRequests,
+  withListRequest,
+  withRequestEntities,
+} from 'request-store';
 import { manualRequest } from 'request-store/testing';
 import { of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -105,6 +114,24 @@ describe('withReduxDevtools', () => {
     TestBed.tick();
     expect(extension.types().slice(3)).toEqual(['changed']);
     expect(extension.last().state.rows[1].entity.title).toBe('pushed');
+  });
+
+  it('shows the rows of an injectList, once each, for as long as it is open', () => {
+    const extension = installExtension();
+    const Store = signalStore(
+      withRequestEntities<Todo>(),
+      withListRequest(() => ({
+        request: (id: number) => of([0, id].map((id) => ({ id, title: '' }))),
+      })),
+      withReduxDevtools('Todos'),
+    );
+    const store = TestBed.runInInjectionContext(() => new Store());
+    const page = createEnvironmentInjector([], TestBed.inject(EnvironmentInjector));
+    runInInjectionContext(page, () => [injectList(store, 1), injectList(store, 2)]);
+    expect(extension.last().state.rows.map(({ entity }) => entity.id)).toEqual([0, 1, 2]);
+    page.destroy();
+    TestBed.tick();
+    expect(extension.last().state.rows).toEqual([]);
   });
 
   it('starts the log again from the present state on Commit, and stays paused if it was', () => {
