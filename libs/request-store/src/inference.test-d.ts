@@ -202,6 +202,49 @@ it('infers it in a generic helper', () => {
   expectTypeOf(store.listQuery()).toEqualTypeOf<Query | undefined>();
 });
 
+it('takes the query from type arguments, or from a declared result', () => {
+  const api = inject(Api);
+  withListRequest<Todos, Query>(() => ({
+    request: (query) => api.list(query),
+    skip: (query) => !query.search,
+  }));
+  type Factory = Parameters<typeof withListRequest<Todos, Query>>[0];
+  const options: ReturnType<Factory> = { request: api.list, skip: (query) => !query.search };
+  const explicit = <Input extends Todos, Own>(isEmpty: (query: Own) => boolean) =>
+    withListRequest<Input, Own>((_) => ({
+      request: () => of([]),
+      skip: (query) => isEmpty(query),
+    }));
+  const declared = <Input extends Todos, Own>(
+    list: (query: Own) => Observable<never[]>,
+    isEmpty: (query: Own) => boolean,
+  ): SignalStoreFeature<Input, ListRequestFeature<Own>> =>
+    withListRequest((_) => ({ request: (query) => list(query), skip: (query) => isEmpty(query) }));
+  const isEmpty = (query: Query) => !query.search;
+  for (const list of [
+    withListRequest<Todos, Query>(() => options),
+    explicit<Todos, Query>(isEmpty),
+    declared<Todos, Query>(() => of([]), isEmpty),
+  ])
+    expectTypeOf(list).toEqualTypeOf<SignalStoreFeature<Todos, ListRequestFeature<Query>>>();
+});
+
+it('takes list callbacks with a default or rest parameter', () => {
+  signalStore(
+    withRequestEntities<Todo>(),
+    withListRequest((_, api = inject(Api)) => ({
+      request: (query: Query, ...rest) => api.list(query, ...rest),
+      skip: (query, least = 2) => query.search.length < least,
+    })),
+  );
+  signalStore(
+    withRequestEntities<Todo>(),
+    withListRequest(() => ({
+      request: (_: Query, { page }, size = 20) => of([todo].slice(page * size)),
+    })),
+  );
+});
+
 it('finds the rows wherever a feature is made', () => {
   const request = () => of([todo]);
   const entities: SignalStoreFeature<EmptyFeatureResult, Todos> = withRequestEntities<Todo>();

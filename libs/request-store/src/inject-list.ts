@@ -127,7 +127,15 @@ export function injectList(
   effect(follow);
   /** A method acts on the query as it is now, also before the effect has run. */
   const onCurrent = (act: () => Promise<Outcome>): Promise<Outcome> =>
-    untracked(() => (activity.sync(), destroyRef.destroyed || follow(), act()));
+    untracked(() => {
+      activity.sync();
+      try {
+        if (!destroyRef.destroyed) follow();
+      } catch {
+        // It reads an input that is not set yet. Any other error reaches the effect too.
+      }
+      return act();
+    });
 
   const { status, page, hasMore } = list.signals;
   return withParts(

@@ -9,7 +9,7 @@ import {
   withProps,
 } from '@ngrx/signals';
 import { isObservable, map, type Observable } from 'rxjs';
-import type { LikelyQuery } from './list/likely-query';
+import type { AlsoInferred, LikelyQuery } from './list/likely-query';
 import type { ListLoader } from './list/list-loader';
 import { createLists } from './list/lists';
 import { listsOf } from './list/lists-of';
@@ -91,15 +91,21 @@ export function withListRequest<
   Query = void,
   Names extends PropertyKey = never,
   IsPartial extends boolean = false,
-  Seen = LikelyQuery<Input['props'], TypesOf<Input>['entity']>,
-  None extends [] = [],
+  // `This` stays `unknown` only where the type arguments are written out.
+  This = unknown,
+  Seen = unknown extends This ? Query : LikelyQuery<Input['props'], TypesOf<Input>['entity']>,
+  None extends never[] = never[],
 >(
-  this: NeedsEntities<Input>,
+  this: NeedsEntities<Input> & AlsoInferred<This>,
   factory: (
     store: StoreOf<Input>,
   ) => ListOptions<Listed<TypesOf<Input>['entity'], NoInfer<IsPartial>>, Query, Seen, None> &
     OnlyListOptions<Names> & { readonly partial?: IsPartial },
-): SignalStoreFeature<Input, ListRequestFeature<Query>>;
+): SignalStoreFeature<
+  Input,
+  // Always the first. The second lets a declared result tell `Seen` too.
+  [None] extends [never[]] ? ListRequestFeature<Query> : ListRequestFeature<Seen>
+>;
 export function withListRequest(factory: (store: never) => object): unknown {
   return withFeature((store) => {
     const parts = partsOf(store, 'withListRequest');

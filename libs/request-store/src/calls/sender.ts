@@ -122,6 +122,8 @@ export function createSender(needs: Needs): Sender {
   const request = (call: Call): Observable<Reply> => {
     // A call may be cancelled while the queue ahead of it drains, or by a listener as it starts.
     const input = activity.step(() => !call.isDone && start(call));
+    // A listener may also have changed the owner.
+    sync();
     if (!input || call.isDone) return EMPTY;
     call.send();
     const { tries, operation } = call;

@@ -8,7 +8,7 @@ import { first, type WorkTree } from '../rows/work-tree';
 import type { ListParts } from './membership';
 
 interface Needs extends Pick<ListParts, 'memberships' | 'shown$'> {
-  readonly activity: Pick<Activity, 'isDestroyed'>;
+  readonly activity: Pick<Activity, 'isDestroyed' | 'sync'>;
   readonly dispatcher: Pick<Dispatcher, 'dispatch'>;
 }
 
@@ -27,6 +27,8 @@ export function readAfterLoad(
   const isShown = (row: TableRow): boolean => [...memberships].some((list) => list.isShown(row));
 
   const fill = (): void => {
+    // If the owner has changed, this takes the waiting rows off screen.
+    activity.sync();
     for (const row of waiting) {
       if (running >= concurrency || activity.isDestroyed) return;
       waiting.delete(row);

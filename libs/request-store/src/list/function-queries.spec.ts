@@ -20,6 +20,18 @@ describe('a list whose effect has not run yet', () => {
     expect(api.list.open()).toHaveLength(1);
   });
 
+  it('takes a reload before a required input is set', () => {
+    const { api, store } = setup({ rows: null });
+    const id = signal('');
+    inComponent(() => {
+      const list = injectList(store, () => id() || expect.unreachable('It is not set yet.'));
+      void list.reload();
+      id.set('a');
+      return list;
+    });
+    expect(api.list.calls.map(({ input }) => input)).toEqual(['a']);
+  });
+
   it('goes to the page that is asked for in the same tick as a new query', () => {
     const { api, store } = setup({ rows: null });
     const search = signal('a');

@@ -13,12 +13,12 @@ export interface ListContext extends AttemptContext {
 }
 
 /** `LikelyQuery` says what `Seen` and `None` are for. */
-export interface ListOptions<Entity, Query, Seen, None extends []> {
+export interface ListOptions<Entity, Query, Seen, None extends never[]> {
   readonly request: (
     query: Query & AlsoInferred<Seen>,
     context: ListContext,
-    /** Never given. TypeScript reads an annotated function early only if it leaves a parameter out. */
-    _?: undefined,
+    // TypeScript reads an annotated function early only if it has fewer parameters than this.
+    ..._: []
   ) => Requested<readonly Entity[] | Page<Entity> | HttpAnswer>;
   /**
    * `true`: its entities hold only some fields, and are laid over the rows. `false`: they are whole.

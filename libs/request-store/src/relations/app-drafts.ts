@@ -2,9 +2,10 @@ import { InjectionToken } from '@angular/core';
 import { Observable, throwError } from 'rxjs';
 import { callOf } from '../calls/call-work';
 import { CREATE } from '../rows/marks';
-import type { TableRow } from '../rows/row';
+import { Revision } from '../rows/revision';
+import { isTemporaryId, type TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
-import { REMEMBERED_DRAFTS, type Table } from '../rows/table';
+import { REMEMBERED_DRAFTS } from '../rows/table';
 import type { Fields } from '../rows/values';
 import { first, last } from '../rows/work-tree';
 import { swapIds, temporaryIdsIn } from './draft-ids';
@@ -20,8 +21,9 @@ interface OpenDraft {
 /** The drafts of all the stores of one app, by temporary id. */
 export class AppDrafts {
   readonly #open = new Map<string, OpenDraft>();
-  /** With the table of the draft, if it was saved on this page. */
-  readonly #realIds = new Map<string, { readonly id: EntityId; readonly table?: Table }>();
+  /** With the store that saved the draft, if that was on this page. */
+  readonly #realIds = new Map<string, { readonly id: EntityId; readonly store?: symbol }>();
+  readonly #saves = new Revision();
   /** Whether the app has met a temporary id. */
   isInUse = false;
 
@@ -38,18 +40,20 @@ export class AppDrafts {
     return swapIds(value, realId) as T;
   }
 
-  /** The real id of a draft that a table other than `own` has saved. */
-  realIdOf(id: EntityId, own: Table): EntityId | undefined {
+  /** The real id of a saved draft, unless `own` saved it: that store knows, until it is reset. */
+  realIdOf(id: EntityId, own: symbol): EntityId | undefined {
     const real = this.#realIds.get(id as string);
-    return real?.table && real.table !== own ? real.id : undefined;
+    if (!real && isTemporaryId(id)) this.#saves.track();
+    return real?.store === own ? undefined : real?.id;
   }
 
   /** Notes that a draft's create was accepted or has settled, or that the draft is gone. */
-  note(row: TableRow, table: Table): void {
+  note(row: TableRow, store: symbol): void {
     const id = row.draft?.temporaryId as string;
     const { pending, failures } = row.state;
     const listeners = this.#open.get(id)?.listeners ?? new Set();
-    if (row.hasServerId) this.#realIds.set(id, { id: row.currentId, table });
+    if (row.hasServerId) this.#realIds.set(id, { id: row.currentId, store });
+    if (row.hasServerId) this.#saves.bump();
     if (this.#realIds.size > REMEMBERED_DRAFTS)
       this.#realIds.delete(this.#realIds.keys().next().value as string);
     if (!row.hasServerId && (first(pending, CREATE) ?? first(failures, CREATE)))
@@ -66,6 +70,7 @@ export class AppDrafts {
       if (!row) this.#open.set(id, { among: waiting, listeners });
     }
     for (const [id, real] of realIds) this.#realIds.set(id, { ...this.#realIds.get(id), id: real });
+    if (realIds.size) this.#saves.bump();
     for (const [id, { row, among, listeners }] of this.#open) {
       if (row || waiting.has(id) || (among !== waiting && !realIds.has(id))) continue;
       this.#open.delete(id);

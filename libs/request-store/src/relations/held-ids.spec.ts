@@ -1,5 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- entities here have fields that Todo lacks */
-import { ApplicationRef, signal } from '@angular/core';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { ApplicationRef, computed, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { injectList } from '../index';
@@ -65,6 +67,36 @@ describe("a temporary id as a row's own id", () => {
     expect(settings.store.entities()).toEqual([todo(7, { title: 'b' })]);
   });
 
+  it("leaves a row alone when another store's draft is copied beside it", () => {
+    const [todos, templates] = [setup(), setup({ rows: [todo(7, { title: 'old template' })] })];
+    void todos.store.create({ title: 'new' });
+    void templates.store.create({ ...todos.store.rows()[3].entity() });
+    todos.api.create.answer(todo(7));
+    templates.api.create.answer(todo(20, { title: 'new' }));
+    expect(templates.titles()).toEqual(['old template', 'new']);
+  });
+
+  it("follows a draft of its parent's store in entity(id)", () => {
+    const [columns, settings] = [setup(), setup({ rows: [todo(7)] })];
+    void columns.store.create({ title: 'column' });
+    const id = columns.lastId();
+    const shown = computed(() => settings.store.entity(id));
+    shown();
+    columns.api.create.answer(todo(7));
+    expect(shown()).toEqual(todo(7));
+  });
+
+  it('keeps a row that was read by its real id when a waiting edit takes it over', () => {
+    const [columns, settings] = [setup(), setup({ rows: null })];
+    void columns.store.create({ title: 'column' });
+    void settings.edit(columns.lastId(), { title: 'b' });
+    void settings.store.refresh({ id: 7 });
+    settings.api.refresh.answer(todo(7));
+    columns.api.create.answer(todo(7));
+    settings.api.update.answer(todo(7, { title: 'b' }));
+    expect(settings.store.entity(7)).toEqual(todo(7, { title: 'b' }));
+  });
+
   it('is not sent if it comes from an earlier page, as in a URL', async () => {
     const { api, store } = setup({ rows: null });
     const outcome = store.refresh({ id: 'draft-abc123~4' });
@@ -74,37 +106,29 @@ describe("a temporary id as a row's own id", () => {
 });
 
 describe('a write that waits for a draft', () => {
-  it("saves a column, its card and the column's order after the column is retried", () => {
+  it('reports a cycle that a failed create has made, and goes on once the link is out', () => {
     const { columns, cards, column } = related();
     void cards.store.create({ title: 'card', column } as any);
-    void columns.store.update({
-      id: column,
-      changes: { order: [cards.lastId()] },
-      by: 'ann',
-    } as any);
-    columns.api.create.fail({ status: 429 });
+    void columns.edit(column, { order: [cards.lastId()] } as any);
+    columns.api.create.fail(REFUSED);
     void columns.store.retry(column);
-    const errors = [...columns.store.failures(), ...cards.store.failures()].map(({ error }) =>
-      String(error),
-    );
-    expect(errors).toEqual([]);
+    expect(String(cards.store.failures()[0].error)).toContain('in turn waits');
+    void columns.edit(column, { order: [] } as any);
+    void columns.store.retry(column);
     columns.api.create.answer(todo(7));
-    cards.api.create.answer({ ...todo(9), column: 7 });
-    expect(sent(columns.api.update)).toEqual([{ id: 7, changes: { order: [9] }, by: 'ann' }]);
+    expect(sent(cards.api.create)).toEqual([{ title: 'card', column: 7 }]);
   });
 
-  it('sends that column first with the order that it was created with', () => {
+  it('retries a refused card with the column that it shows, where no cycle is', () => {
     const [columns, cards] = [setup(), setup()];
-    void columns.store.create({ title: 'column', order: [] } as any);
-    const column = columns.lastId();
-    void cards.store.create({ title: 'card', column } as any);
-    void columns.edit(column, { title: 'renamed', order: [cards.lastId()] } as any);
-    for (let tries = 0; tries < 2; tries++) {
-      columns.api.create.fail({ status: 429 });
-      void columns.store.retry(column);
-    }
-    expect(sent(columns.api.create).at(-1)).toEqual({ title: 'renamed', order: [] });
-    expect(columns.store.entity(column)).toMatchObject({ order: [cards.lastId()] });
+    void cards.store.create({ title: 'card', column: 1 } as any);
+    const card = cards.lastId();
+    void columns.store.create({ title: 'column' });
+    void cards.edit(card, { column: columns.lastId() } as any);
+    cards.api.create.fail(REFUSED); // Column 1 is full.
+    void cards.store.retry(card);
+    columns.api.create.answer(todo(7));
+    expect(sent(cards.api.create).at(-1)).toEqual({ title: 'card', column: 7 });
   });
 
   it('sends a card that was moved out of an unsaved column, when that column is cancelled', () => {
@@ -221,4 +245,24 @@ it("does not look into an update's values before the app's first draft", () => {
     meta: Object.defineProperty({}, 'owner', { get: read, enumerable: true }),
   } as any);
   expect(read).not.toHaveBeenCalled();
+});
+
+it('lets go of a destroyed store that has saved a draft', async () => {
+  vi.useRealTimers();
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  const rows = Array.from({ length: 5 }, () => {
+    const { api, store, destroy } = setup();
+    void store.create({ title: 'a' });
+    api.create.answer(todo(7));
+    const row = new WeakRef(store.rows()[0]);
+    destroy();
+    return row;
+  });
+  for (let round = 0; round < 4; round++) {
+    await new Promise((resolve) => setTimeout(resolve));
+    collect();
+  }
+  // The engine may still hold the last one.
+  expect(rows.filter((row) => row.deref()).length).toBeLessThan(2);
 });

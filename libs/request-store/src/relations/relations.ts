@@ -9,19 +9,20 @@ import { isTemporaryId, type TableRow } from '../rows/row';
 import type { Fields } from '../rows/values';
 import { all, at, has, last, revise } from '../rows/work-tree';
 import { APP_DRAFTS, withoutOwnId } from './app-drafts';
-import { followLinks } from './links';
 
-type Needs = Pick<CoreParts, 'table' | 'activity' | 'seams' | 'queue' | 'retries' | 'dispatcher'>;
+type Needs = Pick<CoreParts, 'table' | 'activity' | 'seams' | 'queue' | 'retries'>;
 
 /**
  * Makes a call whose input holds another draft's temporary id wait for that create, and go with the
  * real id. It also tells the app's other stores of this store's drafts. Call it in an injection context.
  */
-export function followDrafts(parts: Needs): void {
-  const { table, activity, seams, queue, retries } = parts;
+export function followDrafts({ table, activity, seams, queue, retries }: Needs): void {
   const drafts = inject(APP_DRAFTS);
+  /** Stands for this store in the app's drafts, which must not keep it alive. */
+  const store = Symbol();
+  const note = (row: TableRow): void => drafts.note(row, store);
   // A row's id may be its parent's, as that of a project's settings is.
-  table.realIdOf = (id) => drafts.realIdOf(id, table);
+  table.realIdOf = (id) => drafts.realIdOf(id, store);
   const idsIn = ({ input, row, operation }: Pick<Call, 'input' | 'row' | 'operation'>): string[] =>
     // A create that names itself can only be a cycle; later calls wait for it in their lane.
     drafts
@@ -38,8 +39,10 @@ export function followDrafts(parts: Needs): void {
   /** Shows the real ids that are known in all of a row's work. */
   const swapRow = (row: TableRow): void => {
     const id = drafts.swap(row.currentId);
-    if (!row.draft && id !== row.currentId && table.find(row.currentId) === row)
-      adoptId(table, row, id, 'proposed');
+    // A create only proposes its id, which may be that of an unrelated row.
+    const isCreate = has(row.state.pending, CREATE) || has(row.state.failures, CREATE);
+    const isDue = !row.draft && id !== row.currentId && table.find(row.currentId) === row;
+    if (isDue && !(isCreate && table.find(id))) adoptId(table, row, id, 'proposed');
     const { state } = row;
     const pending = revise(state.pending, all(state.pending, ANY), (work) => {
       const call = callOf(work);
@@ -88,16 +91,11 @@ export function followDrafts(parts: Needs): void {
   const retryWith = (call: Call, id: string): void =>
     void drafts.onNews(id, () => activity.step(() => retry(call, id)));
 
-  const unfold = followLinks(parts, drafts);
-  seams.accepted$.subscribe((call) => {
-    const { row, operation, dispatches } = call;
+  seams.accepted$.subscribe(({ row, operation, input, dispatches: [{ isRestored }] }) => {
     // An id may also come from an earlier page: in a URL, or in a stored write.
-    drafts.isInUse ||= isTemporaryId(row.currentId) || !!dispatches[0].isRestored;
-    if (row.draft && operation.kind === 'create') {
-      unfold(call);
-      drafts.note(row, table);
-    }
-    followAll(row, call.input, dispatches[0].isRestored);
+    drafts.isInUse ||= isTemporaryId(row.currentId) || !!isRestored;
+    if (row.draft && operation.kind === 'create') note(row);
+    followAll(row, input, isRestored);
   });
   // An edit of a failed draft makes no call.
   table.changed$.subscribe(({ row, before: { failures } }) => {
@@ -119,21 +117,18 @@ export function followDrafts(parts: Needs): void {
   });
   seams.settled$.subscribe(({ call, outcome }) => {
     const { row } = call;
-    if (row.draft && call.operation.kind === 'create') later(() => drafts.note(row, table));
+    if (row.draft && call.operation.kind === 'create') later(() => note(row));
     if (outcome.kind !== 'failed' || call.isSent) return;
     // Edits that waited for a create are in its draft now, and may have taken it from its parent.
     const draft = call.operation.kind === 'create' && at(row.state.failures, call.order)?.changes;
     const ids = idsIn(draft ? { ...call, input: draft } : call);
-    const hasLeft = idsIn(call).some((id) => !ids.includes(id) && !drafts.isCreating(id));
-    // While a stored failure was away, its parent may have been retried.
-    const isBack =
-      (hasLeft || call.dispatches[0].isRestored) && (outcome.error as Error)?.name === 'DraftError';
     const stuck = ids.find((id) => !drafts.isCreating(id));
-    if (stuck) retryWith(call, stuck);
-    else if (isBack && (hasLeft || !ids.length)) later(() => retry(call));
-    else if (isBack) retryWith(call, ids[0]);
+    if (stuck) return retryWith(call, stuck);
+    if ((outcome.error as Error | undefined)?.name !== 'DraftError') return;
+    const hasLeft = idsIn(call).some((id) => !ids.includes(id) && !drafts.isCreating(id));
+    // While a stored failure was away, its parent may have been saved.
+    if (hasLeft || (call.dispatches[0].isRestored && !ids.length)) later(() => retry(call));
+    else if (ids.length) retryWith(call, ids[0]);
   });
-  table.gone$.subscribe(
-    (row) => row.draft && !row.hasServerId && later(() => drafts.note(row, table)),
-  );
+  table.gone$.subscribe((row) => row.draft && !row.hasServerId && later(() => note(row)));
 }

@@ -183,6 +183,7 @@ export class Table {
    */
   rename(row: TableRow, id: EntityId, oldIdWas: 'proposed' | 'real'): void {
     const { currentId: oldId, hasServerId } = row;
+    if (this.#pinned.delete(this.find(id) as TableRow)) this.#pinned.add(row);
     this.#enter(id, row);
     this.#setId(row, id);
     if (String(oldId) === String(id) || !hasServerId) return;
