@@ -3,6 +3,8 @@ import { sampled, times } from '../results';
 import type { Measure } from './measure';
 
 const plan = { warmUp: 1, rounds: 31 };
+/** Two processes of one setting can differ by a quarter, so close ratios pool the samples of several. */
+const copies = [1, 2, 3, 4, 5];
 const subject = 'store' as const;
 
 export const views: Measure = async ({ run, subjects }) => {
@@ -23,15 +25,16 @@ export const views: Measure = async ({ run, subjects }) => {
       { subject, rows: 10_000, lists: 1, drafts: 0 },
       { subject, rows: 10_000, lists: 20, drafts: 0 },
       { subject, rows: 10_000, lists: 1, drafts: 100 },
-    ],
+    ].flatMap((setting) => copies.map((copy) => ({ ...setting, copy }))),
     plan,
   );
 
   const move = moves('microseconds', { subject });
   const peerMove = moves('microseconds', { subject: 'tanstack-db' });
   const [short, long] = [1000, 100_000].map((rows) => stays('microseconds', { rows }));
-  const [one, twenty] = [1, 20].map((lists) => open('microseconds', { lists, drafts: 0 }));
-  const afterDrafts = open('microseconds', { drafts: 100 });
+  const pooled = (lists: number, drafts: number): number[] =>
+    copies.flatMap((copy) => open('microseconds', { lists, drafts, copy }));
+  const [one, twenty, afterDrafts] = [pooled(1, 0), pooled(20, 0), pooled(1, 100)];
   return {
     table: table(
       ['Edit', 'µs'],

@@ -11,6 +11,8 @@ export interface Setting {
   readonly lists?: number;
   /** How many drafts were saved before. */
   readonly drafts?: number;
+  /** Tells apart the processes that run one setting. */
+  readonly copy?: number;
 }
 
 export type Sample = Record<string, number>;

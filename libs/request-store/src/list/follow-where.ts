@@ -28,7 +28,7 @@ export function followWhere(
   { table, activity, seams, shown$ }: Pick<ListParts, 'table' | 'activity' | 'seams' | 'shown$'>,
   membership: Membership,
   where: (entity: Fields) => boolean,
-  list: Pick<ListLoader, 'current' | 'refill'>,
+  list: Pick<ListLoader, 'current' | 'refill' | 'mayRefill'>,
 ): Where {
   const hasQuery = (): boolean => !!list.current;
   const refill = (): void => void (subscription.closed || activity.isDestroyed || list.refill());
@@ -86,7 +86,8 @@ export function followWhere(
       // The total may already lack a row that somebody else has moved.
       const hasMoved =
         isIn !== wasIn && (isIn || has(state.pending, WRITE) || has(before.pending, WRITE));
-      if (hasMoved || membership.isAdded(row) || left.has(row)) follow(row, wasIn, isIn);
+      if (hasMoved || membership.isAdded(row) || (left.size && left.has(row)))
+        follow(row, wasIn, isIn);
     }),
   );
   subscription.add(
@@ -108,7 +109,9 @@ export function followWhere(
         const since = isUnsaved(row, true) ? Infinity : table.tick();
         membership.add(row, since, isCreate ? 'created' : 'received', at);
       }
-      if (isCreate || (before && matches(before) === matches(row.state.confirmed))) return;
+      // By the end of a bulk, the list may have gone to another page.
+      if (isCreate || !(driver || list.mayRefill)) return;
+      if (before && matches(before) === matches(row.state.confirmed)) return;
       if (driver) driver.atEnd(refill);
       else activity.afterStep(refill);
     }),

@@ -70,7 +70,10 @@ export class ListCache {
     this.#writes = writes;
     this.#lists = lists;
     this.#settings = settings;
-    table.keepers.add((row) => [...this.entries].some(({ rows }) => rows.has(row)));
+    table.keepers.add((row) => {
+      for (const { rows } of this.entries) if (rows.has(row)) return true;
+      return false;
+    });
     table.merged$.subscribe(([second, row]) => {
       for (const entry of this.entries) {
         if (entry.rows.has(second) && !entry.rows.has(row))

@@ -149,17 +149,27 @@ export class ListLoader implements Showing {
     this.#select(undefined, undefined);
   }
 
-  /** Reads a numbered page again, so that it ends where the next one now starts. */
-  refill(): void {
+  /** Whether a row that comes or goes can shift others onto the page on screen, or off it. */
+  get #isShifting(): boolean {
     const { current: entry, shown } = this;
-    if (entry?.flight && !entry.end) this.#outdatedAt = entry.flight.since;
-    if (!entry?.end || entry !== shown || entry.end.cursors.length) return;
+    if (!entry?.end || entry !== shown || entry.end.cursors.length) return false;
     const { next } = entry.end;
     const hasNextPage =
       next === undefined ? (entry.total ?? 0) > entry.rows.size : isPositional(next);
-    if (entry.page === 1 && !hasNextPage) return;
+    return entry.page > 1 || hasNextPage;
+  }
+
+  /** False where `refill` would do nothing. */
+  get mayRefill(): boolean {
+    return !!this.current?.flight || this.#isShifting;
+  }
+
+  /** Reads a numbered page again, so that it ends where the next one now starts. */
+  refill(): void {
+    const entry = this.current;
+    if (entry?.flight && !entry.end) this.#outdatedAt = entry.flight.since;
     // The row that the user has just created stays in sight, whichever page it belongs to.
-    void this.continue('reload', true);
+    if (this.#isShifting) void this.continue('reload', true);
   }
 
   /** Moves back from a page that has come to lie past the end. */

@@ -99,7 +99,7 @@ export class Membership {
   }
 
   isAdded(row: TableRow): boolean {
-    return this.#added.has(row);
+    return this.#added.size > 0 && this.#added.has(row);
   }
 
   isShown(row: TableRow): boolean {

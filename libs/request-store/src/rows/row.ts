@@ -21,7 +21,8 @@ export interface Row<Entity, Id extends EntityId = IdOf<Entity>> {
 
 /** Whether a value is the temporary id of a draft, from any store or page. */
 export function isTemporaryId(value: unknown): boolean {
-  return typeof value === 'string' && /^draft-[a-z\d]{6}~\d+$/.test(value);
+  // The tilde rules out nearly all text, and costs far less than the pattern.
+  return typeof value === 'string' && value[12] === '~' && /^draft-[a-z\d]{6}~\d+$/.test(value);
 }
 
 export interface DraftIds {
