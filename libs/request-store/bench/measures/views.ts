@@ -5,6 +5,12 @@ import type { Measure } from './measure';
 const plan = { warmUp: 1, rounds: 31 };
 /** Two processes of one setting can differ by a quarter, so close ratios pool the samples of several. */
 const copies = [1, 2, 3, 4, 5];
+const opened = [
+  { lists: 1, created: 'none' },
+  { lists: 20, created: 'none' },
+  { lists: 1, created: 'own' },
+  { lists: 1, created: 'temporary' },
+] as const;
 const subject = 'store' as const;
 
 export const views: Measure = async ({ run, subjects }) => {
@@ -21,20 +27,18 @@ export const views: Measure = async ({ run, subjects }) => {
   );
   const open = await run(
     'openLists',
-    [
-      { subject, rows: 10_000, lists: 1, drafts: 0 },
-      { subject, rows: 10_000, lists: 20, drafts: 0 },
-      { subject, rows: 10_000, lists: 1, drafts: 100 },
-    ].flatMap((setting) => copies.map((copy) => ({ ...setting, copy }))),
+    opened.flatMap((setting) =>
+      copies.map((copy) => ({ subject, rows: 10_000, ...setting, copy })),
+    ),
     plan,
   );
 
   const move = moves('microseconds', { subject });
   const peerMove = moves('microseconds', { subject: 'tanstack-db' });
   const [short, long] = [1000, 100_000].map((rows) => stays('microseconds', { rows }));
-  const pooled = (lists: number, drafts: number): number[] =>
-    copies.flatMap((copy) => open('microseconds', { lists, drafts, copy }));
-  const [one, twenty, afterDrafts] = [pooled(1, 0), pooled(20, 0), pooled(1, 100)];
+  const [one, twenty, afterOwnIds, afterDrafts] = opened.map((setting) =>
+    copies.flatMap((copy) => open('microseconds', { ...setting, copy })),
+  );
   return {
     table: table(
       ['Edit', 'µs'],
@@ -45,6 +49,7 @@ export const views: Measure = async ({ run, subjects }) => {
         ['Moves nothing, 100,000 rows', spread(long)],
         ['With one list open', spread(one)],
         ['With 20 lists open', spread(twenty)],
+        ['With one list open, after creates with own ids', spread(afterOwnIds)],
         ['With one list open, after drafts', spread(afterDrafts)],
       ],
     ),
@@ -78,8 +83,8 @@ export const views: Measure = async ({ run, subjects }) => {
         aim: { atMost: 1.2 },
       },
       {
-        name: 'Update after 100 saved drafts: time against none',
-        value: median(afterDrafts) / median(one),
+        name: 'Update after saved drafts: time against no temporary id',
+        value: median(afterDrafts) / median(afterOwnIds),
         format: times,
       },
     ],

@@ -9,6 +9,7 @@ import {
   withListRequest,
   withRequestEntities,
 } from 'request-store';
+import type { Setting } from '../trials/trial';
 import { provideTodoStore } from './request-store';
 import { type Api, type Edit, provide, type Todo } from './subject';
 import { todoCollection } from './tanstack-db';
@@ -58,12 +59,12 @@ export async function liveQuery(api: Api): Promise<LiveRows> {
   };
 }
 
-/** Deals all the rows out to `count` server lists, each with a `where`, after saving some drafts. */
+/** Deals all the rows out to `count` server lists, each with a `where`, after any creates. */
 export async function storeLists(
   api: Api,
   app: ApplicationRef,
   count: number,
-  drafts: number,
+  created: Setting['created'],
 ): Promise<LiveRows> {
   const inList = (index: number) => (todo: Todo) => Number(todo.id) % count === index;
   const Store = signalStore(
@@ -77,8 +78,9 @@ export async function storeLists(
     })),
   );
   const [store, injector] = provide(Store, app);
-  for (let made = 0; made < drafts; made++) {
-    const outcome = await store.create({ title: 'Draft', done: false, revision: 0 });
+  for (let made = 0; made < (created === 'none' ? 0 : 100); made++) {
+    const draft = { title: 'New', done: false, revision: 0, ...(created === 'own' && { id: -1 }) };
+    const outcome = await store.create(draft);
     assert.equal(outcome.kind, 'succeeded');
     store.evict([-1]);
   }

@@ -9,8 +9,8 @@ export interface Setting {
   readonly ids?: IdKind;
   /** How many lists are open. */
   readonly lists?: number;
-  /** How many drafts were saved before. */
-  readonly drafts?: number;
+  /** What kind of id the rows had that were created before. */
+  readonly created?: 'none' | 'own' | 'temporary';
   /** Tells apart the processes that run one setting. */
   readonly copy?: number;
 }

@@ -101,9 +101,9 @@ export const viewStill: CreateTrial = async ({ rows }, app) => {
   return editInPlace(subject, server, (step) => openIndex(step, rows), verify);
 };
 
-export const openLists: CreateTrial = async ({ rows, lists = 1, drafts = 0 }, app) => {
+export const openLists: CreateTrial = async ({ rows, lists = 1, created = 'none' }, app) => {
   const server = new Server(rows);
-  const subject = await storeLists(server, app, lists, drafts);
+  const subject = await storeLists(server, app, lists, created);
   const verify = (): void => server.assertEquals(subject.entities());
   return editInPlace(subject, server, (step) => scattered(step, rows), verify);
 };
