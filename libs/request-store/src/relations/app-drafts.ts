@@ -52,8 +52,10 @@ export class AppDrafts {
     const id = row.draft?.temporaryId as string;
     const { pending, failures } = row.state;
     const listeners = this.#open.get(id)?.listeners ?? new Set();
-    if (row.hasServerId) this.#realIds.set(id, { id: row.currentId, store });
-    if (row.hasServerId) this.#saves.bump();
+    if (row.hasServerId) {
+      this.#realIds.set(id, { id: row.currentId, store });
+      this.#saves.bump();
+    }
     if (this.#realIds.size > REMEMBERED_DRAFTS)
       this.#realIds.delete(this.#realIds.keys().next().value as string);
     if (!row.hasServerId && (first(pending, CREATE) ?? first(failures, CREATE)))
@@ -83,19 +85,16 @@ export class AppDrafts {
     if (!this.#open.has(id) && !this.#realIds.has(id)) this.#open.set(id, { listeners: new Set() });
   }
 
-  /** Whether a draft is stored, and has to wait until its store is made. */
-  isDormant(id: string): boolean {
-    return !!this.#open.get(id)?.among;
-  }
-
   /** Calls back once, on the next news of a draft. Returns the way to stop waiting. */
   onNews(id: string, listener: () => void): () => void {
     const listeners = this.#open.get(id)?.listeners.add(listener);
     return () => void listeners?.delete(listener);
   }
 
+  /** Whether a draft's create is pending, or is stored and waits until its store is made. */
   isCreating(id: string): boolean {
-    return this.isDormant(id) || !!first(this.#open.get(id)?.row?.state.pending, CREATE);
+    const draft = this.#open.get(id);
+    return !!draft?.among || !!first(draft?.row?.state.pending, CREATE);
   }
 
   /**

@@ -108,7 +108,9 @@ export class RowView {
     const added: Slot[] = [];
     for (const slot of before) slot.index = -1;
     this.#slots = source.map((row, index) => {
-      const slot = this.#slotOf(row) ?? added[added.push(this.#follow(row)) - 1];
+      const known = this.#slotOf(row);
+      const slot = known ?? this.#follow(row);
+      if (!known) added.push(slot);
       slot.index = index;
       return slot;
     });
