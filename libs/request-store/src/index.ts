@@ -1,4 +1,5 @@
 export type { Bulk, BulkOptions, BulkProgress, BulkResult, ChunkResult } from './bulk/bulk';
+export { injectLeaveWarning } from './inject-leave-warning';
 export { injectList, type ListRef } from './inject-list';
 export { injectOffline } from './inject-offline';
 export { injectPoll, type PollRef } from './inject-poll';
