@@ -46,7 +46,7 @@ test('a panel that could not load does so once the server is back', async ({ pag
   await server.setNetwork({ delay: 150 });
   await page.route('**/api/control/*', (route) => route.abort('connectionrefused'));
   await page.goto('/');
-  await expect(panel.getByRole('alert')).toContainText(['cannot be reached', 'cannot be reached']);
+  await expect(panel.getByRole('alert')).toHaveText([/cannot be reached/]);
 
   await page.unrouteAll();
   await expect(panel.getByRole('slider', { name: 'Delay' })).toHaveValue('150');

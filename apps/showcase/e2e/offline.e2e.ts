@@ -1,10 +1,10 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { type APIRequestContext, expect as baseExpect } from '@playwright/test';
-import { type Item, type ItemDraft, shoppingUrl } from '../contract/shopping';
+import { type ItemDraft, shoppingUrl } from '../contract/shopping';
 import { BrowserProfile } from './browser-profile';
 import { test as base } from './fixtures';
 import { png } from './images';
-import { ShoppingView } from './shopping-view';
+import { itemsOn, ShoppingView } from './shopping-view';
 
 // The writes that a dead browser had claimed are taken over after 12 seconds.
 const expect = baseExpect.configure({ timeout: 45_000 });
@@ -19,13 +19,6 @@ const test = base.extend<{ profile: BrowserProfile }>({
 });
 
 test.describe.configure({ timeout: 240_000 });
-
-async function itemsOn(request: APIRequestContext): Promise<string[]> {
-  const items: Item[] = await (await request.get(shoppingUrl)).json();
-  return items
-    .map(({ quantity, name, isBought }) => `${quantity} ${name}${isBought ? ', bought' : ''}`)
-    .sort();
-}
 
 async function changeAsSomeoneElse(
   request: APIRequestContext,
@@ -190,7 +183,7 @@ test('the list loads again once a saved edit shows that the server is back', asy
   await page.reload();
   await expect(alert).toContainText('The server cannot be reached.');
   await list.add('Tea');
-  await expect(list.status).toHaveText('Online 1 edit waits');
+  await expect(list.status).toHaveText('1 edit waits');
   await changeAsSomeoneElse(request, 2, { name: 'Sourdough' });
 
   await page.unrouteAll();
@@ -198,6 +191,42 @@ test('the list loads again once a saved edit shows that the server is back', asy
   await expect(list.row('Sourdough')).toBeVisible();
   await expect(alert).toHaveCount(0);
   expect(await itemsOn(request)).toContain('1 Tea');
+  expect(await list.items()).toEqual(await itemsOn(request));
+});
+
+test('the page notices by itself that the server is back', async ({ page, request }) => {
+  const list = await new ShoppingView(page).open();
+  const alert = page.getByRole('main').getByRole('alert');
+  await page.route('**/api/**', (route) => route.abort('connectionrefused'));
+  await page.reload();
+  await expect(alert).toHaveText([/^The server cannot be reached\./]);
+  await expect(list.status).toHaveText('All edits saved');
+  await changeAsSomeoneElse(request, 2, { name: 'Sourdough' });
+
+  await page.unrouteAll();
+  await expect(list.status).toHaveText('Online All edits saved');
+  await expect(alert).toHaveCount(0);
+  await expect.poll(() => list.items()).toEqual(await itemsOn(request));
+});
+
+test('a refused name has one message and no Retry, until it is corrected', async ({
+  page,
+  request,
+}) => {
+  const list = await new ShoppingView(page).open();
+  const row = page.locator('app-item-row').first();
+  const messages = ['A name has 1 to 60 characters.', 'Not saved.'];
+  await list.edit('Apples', 'Name', '  ');
+  await expect(row.getByRole('alert')).toHaveText(messages);
+  await expect(row.getByRole('button', { name: 'Retry' })).toHaveCount(0);
+  await page.reload();
+  await expect(row.getByRole('alert')).toHaveText(messages);
+
+  await row.getByLabel('Name').fill('Pears');
+  await page.keyboard.press('Enter');
+  await expect(list.status).toHaveText('Online All edits saved');
+  await expect(row.getByRole('alert')).toHaveCount(0);
+  await expect.poll(() => itemsOn(request)).toContain('1 Pears');
   expect(await list.items()).toEqual(await itemsOn(request));
 });
 

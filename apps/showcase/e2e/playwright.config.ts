@@ -23,7 +23,12 @@ export default defineConfig({
   webServer: {
     command: 'node --import tsx apps/showcase/server/main.ts',
     cwd: root,
-    env: { API_PORT: String(port), SHOWCASE_SITE: join(outputDir, 'site/browser') },
+    env: {
+      API_PORT: String(port),
+      SHOWCASE_SITE: join(outputDir, 'site/browser'),
+      // Among the results, which each run begins by deleting.
+      SHOWCASE_DATA: join(outputDir, 'results/data'),
+    },
     url: `${baseURL}/api/control/network`,
   },
 });

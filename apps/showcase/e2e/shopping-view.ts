@@ -1,4 +1,13 @@
-import { expect, type Locator, type Page } from '@playwright/test';
+import { type APIRequestContext, expect, type Locator, type Page } from '@playwright/test';
+import { type Item, shoppingUrl } from '../contract/shopping';
+
+/** The server's items, in the form of `ShoppingView.items`. */
+export async function itemsOn(request: APIRequestContext): Promise<string[]> {
+  const items: Item[] = await (await request.get(shoppingUrl)).json();
+  return items
+    .map(({ quantity, name, isBought }) => `${quantity} ${name}${isBought ? ', bought' : ''}`)
+    .sort();
+}
 
 export class ShoppingView {
   readonly status: Locator;

@@ -21,13 +21,15 @@ export interface ServerOptions {
   conditions: NetworkConditions;
   /** The absolute path of a built app to serve beside the API. */
   site?: string;
+  /** Where the shopping list is kept. Without it, the list ends with the server. */
+  dataFolder?: string;
 }
 
-export function createServer({ conditions, site }: ServerOptions): FastifyInstance {
+export function createServer({ conditions, site, dataFolder }: ServerOptions): FastifyInstance {
+  const shopping = new ShoppingList(dataFolder);
   const products = new ProductTable();
   const activity = new SimulatedActivity(products);
   const boards = new Boards();
-  const shopping = new ShoppingList();
   const network = new SimulatedNetwork(conditions);
   const traffic = new TrafficCounter();
 

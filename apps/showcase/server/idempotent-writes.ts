@@ -6,9 +6,24 @@ import { RecentRecords } from './recent-records';
 
 const keySchema = z.string(`${idempotencyHeader} must have 1 to 200 characters.`).min(1).max(200);
 
+interface AppliedWrite<Answer> {
+  /** The idempotency key. */
+  id: string;
+  request: string;
+  answer: Answer;
+}
+
 /** Applies a write once for each idempotency key, and answers a repeat as it did the first time. */
 export class IdempotentWrites<Answer> {
-  private readonly applied = new RecentRecords<{ id: string; request: string; answer: Answer }>();
+  private readonly applied = new RecentRecords<AppliedWrite<Answer>>();
+
+  constructor(earlier: AppliedWrite<Answer>[] = []) {
+    for (const write of earlier) this.applied.save(write);
+  }
+
+  all(): AppliedWrite<Answer>[] {
+    return this.applied.all();
+  }
 
   /** `write` is synchronous, so no repeat can arrive halfway. One that throws leaves its key unused. */
   once({ headers, url, body }: FastifyRequest, write: () => Answer): Answer {

@@ -15,6 +15,11 @@ export class RecentRecords<T extends { id: string }> {
     return this.records.get(id);
   }
 
+  /** The oldest first. */
+  all(): T[] {
+    return [...this.records.values()];
+  }
+
   save(record: T): T {
     this.records.delete(record.id);
     this.records.set(record.id, record);

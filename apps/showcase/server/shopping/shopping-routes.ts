@@ -1,28 +1,16 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { z } from 'zod';
-import { type Item, maxItemNameLength, maxQuantity, shoppingUrl } from '../../contract/shopping';
+import { type Item, shoppingUrl } from '../../contract/shopping';
 import { ApiError, invalid, validate } from '../api-error';
-import { IdempotentWrites } from '../idempotent-writes';
 import type { ShoppingList } from './shopping-list';
+import { draftSchema } from './shopping-schemas';
 
 const capacity = 500;
-
-const draftSchema = z.object({
-  name: z
-    .string(`A name has 1 to ${maxItemNameLength} characters.`)
-    .trim()
-    .min(1)
-    .max(maxItemNameLength),
-  quantity: z.int(`A quantity is a whole number from 1 to ${maxQuantity}.`).min(1).max(maxQuantity),
-  isBought: z.boolean('isBought must be true or false.'),
-});
 
 type ItemRoute = { Params: { id: string } };
 
 /** A write must name the version that it builds on. */
 export function shoppingRoutes(app: FastifyInstance, list: ShoppingList): void {
   const { items } = list;
-  const creates = new IdempotentWrites<Item>();
 
   function find({ params }: FastifyRequest<ItemRoute>): Item {
     const item = items.get(Number(params.id));
@@ -44,21 +32,23 @@ export function shoppingRoutes(app: FastifyInstance, list: ShoppingList): void {
 
   app.post(shoppingUrl, async (request, reply) => {
     reply.code(201);
-    return creates.once(request, () => {
-      const draft = validate(draftSchema, request.body);
-      if (items.size >= capacity) throw invalid({ request: `The list holds ${capacity} items.` });
-      return list.add(draft);
-    });
+    return list.transaction(() =>
+      list.creates.once(request, () => {
+        const draft = validate(draftSchema, request.body);
+        if (items.size >= capacity) throw invalid({ request: `The list holds ${capacity} items.` });
+        return list.add(draft);
+      }),
+    );
   });
 
   app.patch<ItemRoute>(`${shoppingUrl}/:id`, async (request) => {
     const item = findUnchanged(request);
     const changes = validate(draftSchema.partial(), request.body);
-    return list.save({ ...item, ...changes });
+    return list.transaction(() => list.save({ ...item, ...changes }));
   });
 
   app.delete<ItemRoute>(`${shoppingUrl}/:id`, async (request, reply) => {
-    items.delete(findUnchanged(request).id);
+    list.transaction(() => items.delete(findUnchanged(request).id));
     reply.code(204);
   });
 }

@@ -68,6 +68,13 @@ export class NetworkPanel {
     )?.[0];
   });
 
+  /** When the server is down both stores fail alike, and the panel says so once. */
+  protected readonly activityProblem = computed(() => {
+    const [error, other] = [this.activity.error(), this.store.conditionsStatus().error];
+    if (!error || (other && describeError(other) === describeError(error))) return undefined;
+    return describeError(error);
+  });
+
   protected apply(changes: Partial<NetworkConditions>): void {
     void this.store.update({ id: networkId, changes });
   }

@@ -1,7 +1,7 @@
 import { ChangeDetectionStrategy, Component, computed, inject, input, output } from '@angular/core';
 import type { Row } from 'request-store';
 import { RowField } from 'request-store/forms';
-import { ConflictError } from 'request-store/http';
+import { ConflictError, fieldErrors } from 'request-store/http';
 import { type Item, maxItemNameLength, maxQuantity } from '../../../contract/shopping';
 import { describeError } from '../describe-error';
 import { ConflictPrompt } from './conflict-prompt';
@@ -23,16 +23,24 @@ export class ItemRow {
   protected readonly store = inject(ShoppingStore);
   protected readonly maxNameLength = maxItemNameLength;
   protected readonly maxQuantity = maxQuantity;
-  protected readonly describeError = describeError;
+
+  private readonly errors = computed(() =>
+    this.store.failures().flatMap(({ id, error }) => (id === this.row().id() ? [error] : [])),
+  );
 
   /** `retry` and `dismiss` settle all of a row's failures, so the prompt shows them together. */
   protected readonly conflicts = computed(() =>
-    this.store
-      .failures()
-      .flatMap(({ id, error }) =>
-        id === this.row().id() && error instanceof ConflictError ? [error] : [],
-      ),
+    this.errors().filter((error) => error instanceof ConflictError),
   );
+
+  /** The failures that a retry may mend. A refused value has its message at its field instead. */
+  protected readonly reasons = computed(() => {
+    const others = this.errors().filter((error) => {
+      const fields = fieldErrors(error);
+      return !fields['name'] && !fields['quantity'];
+    });
+    return [...new Set(others.map(describeError))].join(' ');
+  });
 
   protected remove(): void {
     this.removed.emit();

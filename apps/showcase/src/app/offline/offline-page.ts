@@ -6,15 +6,16 @@ import {
   isDevMode,
   resource,
 } from '@angular/core';
-import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { maxItemNameLength } from '../../../contract/shopping';
 import { describeError } from '../describe-error';
 import { Inspector } from '../inspector/inspector';
 import { Connection } from '../network/connection';
+import { isUnanswered } from '../network/is-unanswered';
 import { installWorker } from './install-worker';
 import { ItemRow } from './item-row';
 import { ShoppingStore } from './shopping-store';
 import { SomeoneElse } from './someone-else';
+import { watchServer } from './watch-server';
 
 @Component({
   selector: 'app-offline-page',
@@ -26,6 +27,7 @@ import { SomeoneElse } from './someone-else';
 export class OfflinePage {
   protected readonly store = inject(ShoppingStore);
   protected readonly isOffline = inject(Connection).isOffline;
+  protected readonly isUnreachable = watchServer();
   protected readonly maxNameLength = maxItemNameLength;
   protected readonly describeError = describeError;
 
@@ -46,19 +48,22 @@ export class OfflinePage {
     return parts.filter(Boolean).join(', ') || 'All edits saved';
   });
 
+  /** Offline, the badge says all that there is to say. */
+  protected readonly problem = computed(() => {
+    if (this.isOffline()) return undefined;
+    if (this.isUnreachable()) return 'The server cannot be reached. Edits wait until it is back.';
+    const { hasError, error } = this.store.listStatus();
+    // A saved edit has shown that the server is back, and the list is about to load again.
+    return hasError && !isUnanswered(error) ? describeError(error) : undefined;
+  });
+
   /** Failed edits with no row to show them, as when someone else has removed the item. */
   protected readonly failuresWithoutRow = computed(() =>
     this.store.failures().filter(({ id }) => !this.store.ids().includes(id)),
   );
 
   constructor() {
-    const { store } = this;
-    void store.load();
-    // The browser tells of a network that is back, but only a saved edit tells of a server that is.
-    store.events$.pipe(takeUntilDestroyed()).subscribe((event) => {
-      const isSaved = event.type === 'settled' && event.outcome.kind === 'succeeded';
-      if (isSaved && store.listStatus().hasError) void store.reload();
-    });
+    void this.store.load();
   }
 
   protected add(event: Event, field: HTMLInputElement): void {
