@@ -276,6 +276,6 @@ export class ListLoader implements Showing {
     const isWaiting = this.#lane.open.some(
       ({ isSent, target }) => !isSent || target === this.#selected,
     );
-    this.signals.update(this.current, isWaiting);
+    this.signals.update(this.current, this.shown, isWaiting);
   }
 }

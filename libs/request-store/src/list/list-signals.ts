@@ -30,7 +30,7 @@ export class ListSignals {
   }
 
   /** `isWaiting`: a load has been accepted, and has no outcome yet. */
-  update(entry: Entry | undefined, isWaiting: boolean): void {
+  update(entry: Entry | undefined, shown: Entry | undefined, isWaiting: boolean): void {
     const [activity, slowAfter] = [this.#activity, this.#slowAfter];
     const { flight, last } = entry ?? {};
     const isLoading = !!flight || isWaiting;
@@ -70,6 +70,7 @@ export class ListSignals {
       failedOperation: failure && named(last?.operation),
       isSlow: this.#isSlow,
       isStale: !!entry && entry.staleAt > entry.since,
+      hasAnswer: !!entry && entry === shown,
     });
   }
 }

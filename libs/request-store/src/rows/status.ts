@@ -27,6 +27,8 @@ export interface Status {
   readonly isDraft: boolean;
   /** What the running request last passed to `reportProgress`. */
   readonly progress: Progress | undefined;
+  /** Lists only: the rows and the total belong to the current query and page, not to the one before. */
+  readonly hasAnswer?: boolean;
 }
 
 export const IDLE: Status = {
