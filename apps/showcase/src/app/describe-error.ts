@@ -2,6 +2,8 @@ import type { HttpErrorResponse } from '@angular/common/http';
 import type { Problem } from '../../contract/problem';
 
 export function isTimeout(error: unknown): boolean {
+  // HttpClient's own timeout comes wrapped in a response.
+  if (isHttpError(error)) return isTimeout(error.error);
   return error instanceof DOMException && error.name === 'TimeoutError';
 }
 
