@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test';
+import { undoWindow } from '../src/app/products/undo-window';
 import { test } from './fixtures';
 
 function scrollTo(page: Page, share: number): Promise<void> {
@@ -70,4 +71,41 @@ test('rows that scroll away come back with their text, focus and status', async 
   await page.keyboard.type('3');
   await expect(typing.price).toHaveValue('123');
   expect(await server.received('PATCH /api/products/:id')).toBe(2);
+});
+
+test('PageDown and PageUp go on working when the focused row has scrolled away', async ({
+  page,
+  products,
+  server,
+}) => {
+  const list = page.getByRole('list', { name: 'Products' });
+  const { height } = (await list.boundingBox()) ?? { height: NaN };
+  const press = async (key: string): Promise<number> => {
+    await list.evaluate((element) => {
+      element.removeAttribute('data-rests');
+      element.addEventListener('scrollend', () => element.setAttribute('data-rests', ''));
+    });
+    await page.keyboard.press(key);
+    await expect(list).toHaveAttribute('data-rests');
+    return list.evaluate((element) => element.scrollTop);
+  };
+  await products.row(0).checkbox.focus();
+  for (let i = 0; i < 3; i++) await press('PageDown');
+  await expect(list).toBeFocused();
+  const reached = await press('PageDown');
+  expect(reached).toBeGreaterThan(3 * height);
+  expect(await press('PageUp')).toBeLessThan(reached);
+  await products.expectProducts(await server.list('sort=-id&pageSize=250'));
+});
+
+test('a delete hands the focus to the next row', async ({ page, products, server }) => {
+  const [, deleted, next] = (await server.newest()).map(({ name }) => products.named(name));
+  await page.clock.install();
+  await deleted.button('Delete').press('Enter');
+  await page.clock.fastForward(undoWindow);
+  await expect(deleted.root).toBeHidden();
+  await expect(next.root).toBeFocused();
+  await page.keyboard.press('Tab');
+  await expect(next.checkbox).toBeFocused();
+  await products.expectProducts(await server.list('sort=-id&pageSize=250'));
 });

@@ -12,6 +12,11 @@ function isHttpError(error: unknown): error is HttpErrorResponse {
   return (error as Partial<Error> | undefined)?.name === 'HttpErrorResponse';
 }
 
+/** The server has turned the values down, so sending the same ones again cannot help. */
+export function isRefusal(error: unknown): boolean {
+  return isHttpError(error) && [400, 409, 422].includes(error.status);
+}
+
 /** Why a request failed, in a sentence for the user. */
 export function describeError(error: unknown): string {
   if (isTimeout(error)) return 'The server did not answer in time.';

@@ -1,6 +1,6 @@
 import { HttpClient, HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable, signal } from '@angular/core';
-import type { Bulk, BulkOptions } from 'request-store';
+import type { Bulk, BulkOptions, Failure } from 'request-store';
 import { map } from 'rxjs';
 import {
   type ItemResult,
@@ -41,6 +41,11 @@ export class BulkJobs {
     this.add({ operation: 'bulkDelete', names, bulk });
   }
 
+  /** From the store, so that one which is retried or dismissed on its row leaves the job too. */
+  failuresOf({ operation, names }: BulkJob): Failure<number>[] {
+    return this.store.failures().filter((f) => f.operation === operation && names.has(f.id));
+  }
+
   retry(job: BulkJob): void {
     const again = { ...job, bulk: job.bulk.retry() };
     this.jobs.update((jobs) => jobs.map((other) => (other === job ? again : other)));
@@ -53,9 +58,9 @@ export class BulkJobs {
 
   /** A new job takes the place of those that ended without a failure. */
   private add(job: BulkJob): void {
-    const stillOpen = this.jobs().filter(({ bulk }) => {
-      const { settled, total, failed } = bulk.progress();
-      return settled < total || failed > 0;
+    const stillOpen = this.jobs().filter((other) => {
+      const { settled, total } = other.bulk.progress();
+      return settled < total || this.failuresOf(other).length > 0;
     });
     this.jobs.set([job, ...stillOpen]);
   }

@@ -1,6 +1,6 @@
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
-import { describeError } from '../describe-error';
+import { describeError, isRefusal } from '../describe-error';
 import { ProductStore } from '../products/product-store';
 import { undoWindow } from '../products/undo-window';
 import { type BulkJob, BulkJobs } from './bulk-jobs';
@@ -28,11 +28,8 @@ export class BulkReport {
   protected readonly undoSeconds = undoWindow / 1000;
   protected readonly words = computed(() => wording[this.job().operation]);
 
-  /** From the store, so that one which is retried or dismissed on its row leaves this list too. */
-  protected readonly failures = computed(() => {
-    const { operation, names } = this.job();
-    return this.store.failures().filter((f) => f.operation === operation && names.has(f.id));
-  });
+  protected readonly failures = computed(() => this.jobs.failuresOf(this.job()));
+  protected readonly canRetry = computed(() => this.failures().some((f) => !isRefusal(f.error)));
 
   protected end(click: MouseEvent): void {
     // The second half of a double click on Cancel would close the report.

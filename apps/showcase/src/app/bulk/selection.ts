@@ -14,39 +14,43 @@ import {
 } from 'rxjs';
 import { maxPageSize, type Product, type ProductPage } from '../../../contract/product';
 import { ListUrl } from '../products/list-url';
-import { timeout, url } from '../products/product-store';
+import { ProductStore, timeout, url } from '../products/product-store';
 
 /** Product names by id. The store holds only the products that are listed. */
 export type Names = ReadonlyMap<number, string>;
+
+function namesOf(products: readonly Product[]): Names {
+  return new Map(products.map(({ id, name }) => [id, name]));
+}
 
 /** The selected products, on any page. Another search or category starts afresh. */
 @Injectable({ providedIn: 'root' })
 export class Selection {
   private readonly http = inject(HttpClient);
+  private readonly store = inject(ProductStore);
   private readonly listUrl = inject(ListUrl);
   private readonly allWanted = new Subject<void>();
 
-  private readonly filter = computed(() => {
-    const { search = '', category } = this.listUrl.query();
-    return new URLSearchParams({ search, ...(category && { category }) }).toString();
-  });
+  private readonly hasAnswer = computed(() => this.store.listStatus().hasAnswer);
   private readonly selected = linkedSignal<string, Names>({
-    source: this.filter,
+    source: this.listUrl.filter,
     computation: () => new Map(),
   });
 
   readonly names = this.selected.asReadonly();
-  /** The state of the last `addAllMatching`. */
+  /** The ids in the list. None while its rows are left over from another query. */
+  readonly listed = computed(() => new Set(this.hasAnswer() ? this.store.ids() : []));
+  /** The state of the last `selectAllMatching`. */
   readonly lookup = toSignal(
     this.allWanted.pipe(switchMap(() => statedStream(this.lookUp(), undefined))),
   );
 
   add(products: readonly Product[]): void {
-    const added = products.map(({ id, name }) => [id, name] as const);
-    this.selected.update((names) => new Map([...names, ...added]));
+    this.selected.update((names) => new Map([...names, ...namesOf(products)]));
   }
 
-  addAllMatching(): void {
+  /** In place of the selection, which may hold a product that was added or edited and does not match. */
+  selectAllMatching(): void {
     this.allWanted.next();
   }
 
@@ -61,7 +65,7 @@ export class Selection {
   }
 
   private lookUp(): Observable<Product[]> {
-    const [before, filter] = [this.names(), this.filter()];
+    const [before, filter] = [this.names(), this.listUrl.filter()];
     const page = (cursor?: string): Observable<ProductPage> =>
       this.http
         .get<ProductPage>(`${url}?${filter}`, {
@@ -73,7 +77,7 @@ export class Selection {
       reduce((all: Product[], { items }) => all.concat(items), []),
       tap((all) => {
         // A late answer must not widen a selection that the user has changed since.
-        if (this.names() === before) this.add(all);
+        if (this.names() === before) this.selected.set(namesOf(all));
       }),
     );
   }

@@ -15,6 +15,7 @@ import { rxResource } from '@angular/core/rxjs-interop';
 import type { Row } from 'request-store';
 import type { Product } from '../../../contract/product';
 import { Inspector } from '../inspector/inspector';
+import { KeepFocus } from '../products/keep-focus';
 import { ListFrame } from '../products/list-frame';
 import { ListUrl } from '../products/list-url';
 import { ProductRow } from '../products/product-row';
@@ -29,7 +30,7 @@ const lead = 50;
 
 @Component({
   selector: 'app-endless-page',
-  imports: [DecimalPipe, Inspector, ListFrame, ProductRow, ScrollingModule],
+  imports: [DecimalPipe, Inspector, KeepFocus, ListFrame, ProductRow, ScrollingModule],
   templateUrl: './endless-page.html',
   styleUrl: './endless-page.css',
   changeDetection: ChangeDetectionStrategy.OnPush,

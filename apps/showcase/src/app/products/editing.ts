@@ -1,7 +1,14 @@
 import { inject, Injectable, linkedSignal, signal } from '@angular/core';
-import type { EntityId, Row } from 'request-store';
+import type { EntityId } from 'request-store';
 import type { Product } from '../../../contract/product';
 import { ListUrl } from './list-url';
+
+/** As much of a `Row` as a product needs to be shown, also when no list holds it. */
+export interface ProductHandle {
+  readonly key: number;
+  readonly id: () => number;
+  readonly entity: () => Product;
+}
 
 /** What the user is in the middle of. Paging and scrolling destroy rows, so it is kept here. */
 @Injectable({ providedIn: 'root' })
@@ -12,7 +19,7 @@ export class Editing {
    * The row that has the focus, and whether that is in one of its fields. A new URL forgets it,
    * because Back asks for other rows even while the focus is in one of these.
    */
-  readonly focus = linkedSignal<unknown, { row: Row<Product>; isField: boolean } | undefined>({
+  readonly focus = linkedSignal<unknown, { row: ProductHandle; isField: boolean } | undefined>({
     source: () => [this.url.query(), this.url.page()],
     computation: () => undefined,
   });

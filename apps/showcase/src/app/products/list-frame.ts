@@ -1,20 +1,34 @@
 import { DecimalPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, input, signal } from '@angular/core';
 import { BulkJobs } from '../bulk/bulk-jobs';
 import { BulkReport } from '../bulk/bulk-report';
 import { SelectionBar } from '../bulk/selection-bar';
 import { describeError } from '../describe-error';
+import { injectFailedProducts } from './failed-products';
+import { KeepFocus } from './keep-focus';
 import { ListUrl } from './list-url';
 import { ProductFilters } from './product-filters';
+import { ProductRow } from './product-row';
 import { ProductStore } from './product-store';
+import { RowFailure } from './row-failure';
+import { SteadyClicks } from './steady-clicks';
 
 /** What the paged and the endless view have around their rows. */
 @Component({
   selector: 'app-list-frame',
-  imports: [BulkReport, DecimalPipe, ProductFilters, SelectionBar],
+  imports: [
+    BulkReport,
+    DecimalPipe,
+    KeepFocus,
+    ProductFilters,
+    ProductRow,
+    RowFailure,
+    SelectionBar,
+  ],
   templateUrl: './list-frame.html',
   styleUrl: './list-frame.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
+  hostDirectives: [SteadyClicks],
 })
 export class ListFrame {
   readonly heading = input.required<string>();
@@ -23,6 +37,8 @@ export class ListFrame {
 
   protected readonly store = inject(ProductStore);
   protected readonly jobs = inject(BulkJobs);
+  protected readonly failed = injectFailedProducts();
+  protected readonly showsFailed = signal(false);
   protected readonly describeError = describeError;
 
   private readonly url = inject(ListUrl);

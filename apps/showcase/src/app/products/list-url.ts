@@ -27,6 +27,12 @@ export class ListUrl {
     sort: sorts.find(({ value }) => value === this.params().get('sort'))?.value ?? sorts[0].value,
   }));
 
+  /** The part of the query that decides which products match, as a query string. */
+  readonly filter = computed(() => {
+    const { search = '', category } = this.query();
+    return new URLSearchParams({ search, ...(category && { category }) }).toString();
+  });
+
   readonly page = computed(() => {
     const page = this.params().get('page') ?? '';
     return /^[1-9]\d{0,8}$/.test(page) ? Number(page) : 1;
@@ -42,8 +48,8 @@ export class ListUrl {
     this.go({ [name]: value || null, page: null });
   }
 
-  turnTo(page: number): void {
-    this.go({ page: page > 1 ? page : null });
+  turnTo(page: number, extras?: { replaceUrl: boolean }): void {
+    this.go({ page: page > 1 ? page : null }, extras);
   }
 
   private go(queryParams: Params, extras?: { replaceUrl: boolean }): void {

@@ -5,7 +5,12 @@ import { ChangeDetectionStrategy, Component, computed, input, output } from '@an
   selector: 'app-pager',
   imports: [DecimalPipe],
   template: `
-    <span class="muted">Page {{ page() | number }} of {{ count() | number }}</span>
+    <span class="muted">
+      Page {{ page() | number }}
+      @if (count()) {
+        of {{ count() | number }}
+      }
+    </span>
     @for (step of steps(); track step.label) {
       <!-- A disabled button would drop the focus on reaching the last page. -->
       <button
@@ -52,19 +57,18 @@ import { ChangeDetectionStrategy, Component, computed, input, output } from '@an
 })
 export class Pager {
   readonly page = input.required<number>();
-  readonly count = input.required<number>();
+  /** Undefined until the server has told it. */
+  readonly count = input.required<number | undefined>();
   readonly turned = output<number>();
   /** The user is likely to turn to this page. */
   readonly approached = output<number>();
 
-  protected readonly steps = computed(() =>
-    Object.entries({
-      First: 1,
-      Previous: this.page() - 1,
-      Next: this.page() + 1,
-      Last: this.count(),
-    }).map(([label, page]) => ({ label, page: Math.max(1, Math.min(page, this.count())) })),
-  );
+  protected readonly steps = computed(() => {
+    const [current, last = current] = [this.page(), this.count()];
+    return Object.entries({ First: 1, Previous: current - 1, Next: current + 1, Last: last }).map(
+      ([label, page]) => ({ label, page: Math.max(1, Math.min(page, last)) }),
+    );
+  });
 
   protected approach(page: number): void {
     if (page !== this.page()) this.approached.emit(page);

@@ -1,12 +1,7 @@
 import { HttpClient } from '@angular/common/http';
-import { ChangeDetectionStrategy, Component, inject, output } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, output, signal } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import {
-  type FormGroupDirective,
-  NonNullableFormBuilder,
-  ReactiveFormsModule,
-  Validators,
-} from '@angular/forms';
+import { NonNullableFormBuilder, ReactiveFormsModule, Validators } from '@angular/forms';
 import { statedSearch } from 'request-store/rx';
 import { map } from 'rxjs';
 import {
@@ -35,6 +30,9 @@ export class ProductForm {
     price: ['', [Validators.required, Validators.pattern(pricePattern)]],
   });
 
+  protected readonly showsErrors = signal(false);
+
+  private hasAdded = false;
   private readonly http = inject(HttpClient);
 
   /** Advice only: the name can be taken a moment later, so the server has the last word. */
@@ -50,18 +48,18 @@ export class ProductForm {
     ),
   );
 
-  protected submit(
-    directive: FormGroupDirective,
-    nameField: HTMLElement,
-    priceField: HTMLElement,
-  ): void {
+  protected submit(nameField: HTMLElement, priceField: HTMLElement): void {
     if (this.form.invalid) {
+      // A double click, or Enter pressed twice, submits the form that the first has just emptied.
+      this.showsErrors.set(this.form.dirty || !this.hasAdded);
       (this.form.controls.name.invalid ? nameField : priceField).focus();
       return;
     }
     const { name, category, price } = this.form.getRawValue();
     this.submitted.emit({ name: name.trim(), category, priceCents: parsePrice(price), stock: 0 });
-    directive.resetForm({ name: '', category, price: '' });
+    this.form.reset({ name: '', category, price: '' });
+    this.showsErrors.set(false);
+    this.hasAdded = true;
     nameField.focus();
   }
 }

@@ -10,36 +10,22 @@ import {
   input,
   linkedSignal,
 } from '@angular/core';
-import type { Row } from 'request-store';
 import { RowField } from 'request-store/forms';
 import { categories, type Product } from '../../../contract/product';
 import { Selection } from '../bulk/selection';
-import { describeError, isTimeout } from '../describe-error';
 import { nameConverter, priceConverter } from './converters';
-import { Editing } from './editing';
+import { Editing, type ProductHandle } from './editing';
 import { KeepUnfinished } from './keep-unfinished';
 import { ProductDetailsPanel } from './product-details';
 import { ProductNotes } from './product-notes';
 import { ProductStore } from './product-store';
-
-const saving = { busy: 'Saving', done: 'Saved', failed: 'Could not save.' };
-const deleting = { busy: 'Deleting', done: 'Deleted', failed: 'Could not delete.' };
-
-const wording: Record<string, { busy: string; done: string; failed: string }> = {
-  create: { busy: 'Adding', done: 'Added', failed: 'Could not add.' },
-  update: saving,
-  autosave: saving,
-  bulkUpdate: saving,
-  delete: deleting,
-  bulkDelete: deleting,
-  restock: { busy: 'Restocking', done: 'Restocked', failed: 'Could not restock.' },
-  refresh: { busy: 'Checking', done: 'Checked', failed: 'Could not check this product.' },
-};
+import { RowFailure } from './row-failure';
+import { wording } from './wording';
 
 /** A component of its own, so that a change to one row refreshes that row alone. */
 @Component({
   selector: 'app-product-row',
-  imports: [DecimalPipe, KeepUnfinished, ProductDetailsPanel, ProductNotes, RowField],
+  imports: [DecimalPipe, KeepUnfinished, ProductDetailsPanel, ProductNotes, RowFailure, RowField],
   templateUrl: './product-row.html',
   styleUrl: './product-row.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -47,15 +33,16 @@ const wording: Record<string, { busy: string; done: string; failed: string }> = 
     role: 'listitem',
     tabindex: '-1',
     '[attr.aria-label]': 'product().name',
+    '[attr.data-id]': 'id()',
     '[class.failed]': 'status().hasError',
-    '[class.deleting]': 'deletion().isLoading',
+    '[class.deleting]': 'deletion()',
     '(focusin)': 'enter($event)',
     '(input)': 'enter($event)',
     '(focusout)': 'leave()',
   },
 })
 export class ProductRow {
-  readonly row = input.required<Row<Product>>();
+  readonly row = input.required<ProductHandle>();
 
   protected readonly store = inject(ProductStore);
   protected readonly editing = inject(Editing);
@@ -71,21 +58,25 @@ export class ProductRow {
   });
   protected readonly isExpanded = computed(() => this.editing.isExpanded(this.id()));
   protected readonly status = computed(() => this.store.status(this.id()));
-  protected readonly deletion = computed(() => this.store.status(this.id(), 'delete'));
-  protected readonly canUndo = computed(() => ['queued', 'paused'].includes(this.deletion().phase));
+  /** The operation that is deleting this row, if any. */
+  protected readonly deletion = computed(() =>
+    (['delete', 'bulkDelete'] as const).find(
+      (name) => this.store.status(this.id(), name).isLoading,
+    ),
+  );
+  protected readonly canUndo = computed(() => {
+    const name = this.deletion();
+    return !!name && ['queued', 'paused'].includes(this.store.status(this.id(), name).phase);
+  });
+  protected readonly canSelect = computed(
+    () => !this.status().isDraft && this.selection.listed().has(this.id()),
+  );
   protected readonly isSelected = computed(() => this.selection.names().has(this.id()));
   protected readonly words = computed(() => wording[this.status().operation ?? 'update']);
-  protected readonly failureTitle = computed(() => {
-    const { error, failedOperation } = this.status();
-    // A write that timed out may well have been saved.
-    if (isTimeout(error)) return 'Not confirmed.';
-    return wording[failedOperation ?? 'update'].failed;
-  });
 
   protected readonly categories = categories;
   protected readonly nameConverter = nameConverter;
   protected readonly priceConverter = priceConverter;
-  protected readonly describeError = describeError;
 
   constructor() {
     inject(DestroyRef).onDestroy(() => this.leave());
@@ -108,9 +99,7 @@ export class ProductRow {
     else this.selection.add([this.product()]);
   }
 
-  protected async delete(click: MouseEvent): Promise<void> {
-    // After a quick answer, the second half of a double click lands on the row that moved up.
-    if (click.detail > 1) return;
+  protected async delete(): Promise<void> {
     const { name } = this.product();
     const outcome = await this.store.delete({ id: this.id() });
     if (outcome.kind !== 'succeeded') return;

@@ -1,7 +1,12 @@
 import { HttpClient, HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { signalStore, withHooks, withProps } from '@ngrx/signals';
-import { withEntityRequests, withListRequest, withRequestEntities } from 'request-store';
+import { signalStore, withComputed, withHooks, withProps } from '@ngrx/signals';
+import {
+  injectLeaveWarning,
+  withEntityRequests,
+  withListRequest,
+  withRequestEntities,
+} from 'request-store';
 import { restApi } from 'request-store/http';
 import {
   idempotencyHeader,
@@ -10,7 +15,6 @@ import {
   type ProductQuery,
 } from '../../../contract/product';
 import { Connection } from '../network/connection';
-import { warnOnLeave } from './leave-warning';
 import { undoWindow } from './undo-window';
 
 export const url = '/api/products';
@@ -80,5 +84,16 @@ export const ProductStore = signalStore(
     bulkUpdate: define.update({ request: _api.update, ...unattended }),
     bulkDelete: define.delete({ request: _api.delete, delay: undoWindow, ...unattended }),
   })),
-  withHooks({ onInit: (store) => warnOnLeave(store.pendingCount) }),
+  withComputed(({ rows, listStatus }) => ({
+    // When a search fails, `rows()` is still the answer to the one before.
+    results: () =>
+      listStatus().hasError && !listStatus().hasAnswer
+        ? rows().filter((row) => row.status().isDraft)
+        : rows(),
+  })),
+  withHooks({
+    // Waiting and failed writes live in memory only.
+    onInit: (store) =>
+      injectLeaveWarning(() => store.pendingCount() > 0 || store.failures().length > 0),
+  }),
 );

@@ -1,5 +1,12 @@
 import { SlicePipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  effect,
+  inject,
+  linkedSignal,
+} from '@angular/core';
 import { injectPoll } from 'request-store';
 import { Inspector } from '../inspector/inspector';
 import { ActivityStore } from '../network/activity-store';
@@ -25,7 +32,21 @@ export class ProductsPage {
   protected readonly store = inject(ProductStore);
   protected readonly url = inject(ListUrl);
   protected readonly rows = injectSteadyRows();
-  protected readonly pageCount = computed(() => Math.ceil(this.store.total() / pageSize) || 1);
+  /** Known once the filter has had an answer, and kept while another of its pages loads. */
+  protected readonly pageCount = linkedSignal<
+    { filter: string; total?: number },
+    number | undefined
+  >({
+    source: () => ({
+      filter: this.url.filter(),
+      total: this.store.listStatus().hasAnswer ? this.store.total() : undefined,
+    }),
+    computation: ({ filter, total }, previous) => {
+      if (total !== undefined) return Math.ceil(total / pageSize) || 1;
+      return filter === previous?.source.filter ? previous.value : undefined;
+    },
+  });
+  protected readonly page = computed(() => Math.min(this.url.page(), this.pageCount() ?? Infinity));
   /** Until this page's first answer, the store may still show thousands from the endless view. */
   protected readonly maxRows = 100;
 
@@ -34,6 +55,12 @@ export class ProductsPage {
   constructor() {
     this.store.load(this.query, { page: this.url.page });
     injectPoll(() => this.store.reload(), { interval: inject(ActivityStore).pollInterval });
+
+    // Deletes have emptied the last page, or an old link names one that is no longer there.
+    effect(() => {
+      const isPastEnd = this.page() < this.url.page() && this.store.listStatus().isLoaded;
+      if (isPastEnd) this.url.turnTo(this.page(), { replaceUrl: true });
+    });
   }
 
   protected prefetch(page: number): void {

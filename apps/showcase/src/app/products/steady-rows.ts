@@ -7,7 +7,7 @@ import { ProductStore } from './product-store';
 type Rows = readonly Row<Product>[];
 
 /**
- * The store's rows, except that an answer which would move or remove the focused row waits until
+ * The store's results, except that an answer which would move or remove the focused row waits until
  * the focus has left. Values and statuses keep changing meanwhile.
  */
 export function injectSteadyRows(): Signal<Rows> {
@@ -15,23 +15,21 @@ export function injectSteadyRows(): Signal<Rows> {
   const { focus } = inject(Editing);
 
   const rows = linkedSignal<Rows, Rows>({
-    source: store.rows,
+    source: store.results,
     computation: (next, previous) => {
-      const { row, isField } = focus() ?? {};
       const shown = previous?.value ?? [];
-      if (!row || !shown.includes(row)) return next;
+      const row = shown.find((other) => other === focus()?.row);
+      if (!row) return next;
       // A row that goes while one of its buttons has the focus may just have been deleted.
-      const isDisturbed = next.includes(row) ? displaces(row, shown, next) : isField;
+      const isDisturbed = next.includes(row) ? displaces(row, shown, next) : focus()?.isField;
       return isDisturbed ? shown : next;
     },
   });
 
   // The store releases a row that no list holds. Following it by id keeps it editable.
   const unlisted = computed(() => {
-    const { row, isField } = focus() ?? {};
-    return row && isField && !store.rows().includes(row) && rows().includes(row)
-      ? row.id()
-      : undefined;
+    const row = focus()?.isField && rows().find((other) => other === focus()?.row);
+    return row && !store.rows().includes(row) ? row.id() : undefined;
   });
   store.refresh(() => {
     const id = unlisted();
