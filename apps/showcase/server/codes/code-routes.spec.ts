@@ -25,3 +25,9 @@ it('refuses the right code after three wrong ones, and counts no malformed one',
   }
   expect((await verify(code)).statusCode).toBe(409);
 });
+
+it('spends one try on two requests that name the same number of tries', async () => {
+  const payload = { code: (await issue()) === '000000' ? '000001' : '000000', triesLeft: 3 };
+  const send = () => app.inject({ method: 'POST', url: '/api/codes/a/verify', payload });
+  expect([(await send()).json().triesLeft, (await send()).json().triesLeft]).toEqual([2, 2]);
+});

@@ -6,7 +6,11 @@ import { ApiError, validate } from '../api-error';
 import { RecentRecords, recordParams } from '../recent-records';
 
 const sixDigits = 'A code has six digits.';
-const trySchema = z.strictObject({ code: z.string(sixDigits).regex(codePattern, sixDigits) });
+const trySchema = z.strictObject({
+  code: z.string(sixDigits).regex(codePattern, sixDigits),
+  /** How many tries the sender believes to be left. */
+  triesLeft: z.int('triesLeft must be a whole number.').optional(),
+});
 
 export function codeRoutes(app: FastifyInstance): void {
   const challenges = new RecentRecords<Challenge>();
@@ -31,7 +35,9 @@ export function codeRoutes(app: FastifyInstance): void {
 
   app.post('/api/codes/:id/verify', async ({ params, body }) => {
     const challenge = existing(params);
-    const { code } = validate(trySchema, body);
+    const { code, triesLeft = challenge.triesLeft } = validate(trySchema, body);
+    // A try times out, the user sends it again, and then both arrive. The second spends nothing.
+    if (triesLeft !== challenge.triesLeft) return challenge;
     if (challenge.isVerified || challenge.triesLeft === 0) {
       throw new ApiError(409, 'This code is used up. Ask for a new one.');
     }

@@ -29,35 +29,43 @@ export class VerifyPage {
     { initialValue: 0 },
   );
 
+  /** No code has arrived, or the one that did has no tries left. */
+  protected readonly needsNewCode = computed(() => {
+    const challenge = this.store.challenge();
+    return !this.status().isLoading && !challenge?.isVerified && !challenge?.triesLeft;
+  });
+
   protected readonly problem = computed(() => {
     const challenge = this.store.challenge();
-    const { isLoading, hasError, error, failedOperation } = this.status();
-    if (isLoading || (challenge?.isVerified && failedOperation !== 'issue')) return undefined;
-    if (this.isMalformed()) return 'Enter the six digits of the code.';
-    if (hasError) return describeError(error);
-    if (!challenge?.wrongCode) return undefined;
+    const failure = this.store.failure();
+    if (this.status().isLoading) return undefined;
+    if (!challenge) {
+      return `${failure ? describeError(failure.error) : ''} You have no code. Ask for a new one.`;
+    }
+    if (this.isMalformed() && !challenge.isVerified) return 'Enter the six digits of the code.';
+    if (failure) return describeError(failure.error);
+    if (!challenge.wrongCode) return undefined;
     const { wrongCode, triesLeft } = challenge;
     return triesLeft
       ? `${wrongCode} is not the code. ${triesLeft} ${triesLeft === 1 ? 'try' : 'tries'} left.`
       : 'No tries are left. Ask for a new code.';
   });
 
-  protected submit(field: HTMLElement): void {
-    const code = this.code().replace(/\s/g, '');
+  protected submit(field: HTMLElement, newCodeButton: HTMLElement): void {
     this.clicks.update((count) => count + 1);
-    this.isMalformed.set(!codePattern.test(code));
-    if (this.isMalformed()) {
-      field.focus();
+    if (this.needsNewCode()) {
+      newCodeButton.focus();
       return;
     }
-    this.store.dismiss(this.store.id);
-    void this.store.verify({ id: this.store.id, code });
+    const code = this.code().replace(/\s/g, '');
+    this.isMalformed.set(!codePattern.test(code));
+    if (this.isMalformed()) field.focus();
+    else void this.store.check(code);
   }
 
   protected startOver(): void {
     this.code.set('');
     this.isMalformed.set(false);
-    this.store.dismiss(this.store.id);
-    void this.store.issue({ id: this.store.id });
+    this.store.sendCode();
   }
 }

@@ -1,6 +1,14 @@
 import { HttpClient } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { signalStore, withComputed, withHooks, withProps } from '@ngrx/signals';
+import {
+  patchState,
+  signalStore,
+  withComputed,
+  withHooks,
+  withMethods,
+  withProps,
+  withState,
+} from '@ngrx/signals';
 import { withEntityRequests, withRequestEntities } from 'request-store';
 import type { Challenge } from '../../../contract/challenge';
 
@@ -10,8 +18,9 @@ const timeout = 6000;
 export const VerifyStore = signalStore(
   { providedIn: 'root' },
   withProps(() => ({ id: crypto.getRandomValues(new Uint32Array(3)).join('-') })),
+  withState({ replacedCode: undefined as string | undefined }),
   withRequestEntities<Challenge>(),
-  withEntityRequests((_store, define, http = inject(HttpClient)) => ({
+  withEntityRequests((store, define, http = inject(HttpClient)) => ({
     issue: define.action({
       request: ({ id }) => http.put<Challenge>(`${url}/${id}`, {}),
       strategy: 'exhaust',
@@ -19,7 +28,11 @@ export const VerifyStore = signalStore(
     }),
     verify: define.action({
       request: ({ id, code }: { id: string; code: string }) =>
-        http.post<Challenge>(`${url}/${id}/verify`, { code }),
+        http.post<Challenge>(`${url}/${id}/verify`, {
+          code,
+          // So that the server can tell a late request from a new try.
+          triesLeft: store.entity(id)?.triesLeft,
+        }),
       // `exhaust` ignores the clicks that come before the answer, and `skip` those after it.
       strategy: 'exhaust',
       skip: ({ code }, challenge) =>
@@ -29,6 +42,35 @@ export const VerifyStore = signalStore(
     // After a lost answer, the store asks how the try went rather than spend another.
     refresh: define.read({ request: ({ id }) => http.get<Challenge>(`${url}/${id}`), timeout }),
   })),
-  withComputed((store) => ({ challenge: () => store.entity(store.id) })),
-  withHooks({ onInit: (store) => void store.issue({ id: store.id }) }),
+  withComputed((store) => ({
+    challenge: () => store.entity(store.id),
+    /** The last request's failure, unless a read has since shown that it worked. */
+    failure: () => {
+      const challenge = store.entity(store.id);
+      const failure = store.failures().at(-1);
+      if (!challenge || !failure) return failure;
+      const hasWorked =
+        failure.operation === 'verify'
+          ? challenge.isVerified || challenge.wrongCode === failure.input.code
+          : challenge.demoCode !== store.replacedCode();
+      return hasWorked ? undefined : failure;
+    },
+  })),
+  withMethods((store, id = store.id) => ({
+    async check(code: string): Promise<void> {
+      const { isLoading, isStale, operation } = store.status(id);
+      // A new code is on its way, or the read that tells how the last try went.
+      if (isLoading && operation !== 'verify') return;
+      // That read has failed too. The code must not go again before one succeeds.
+      if (isStale && !isLoading && (await store.refresh({ id })).kind !== 'succeeded') return;
+      store.dismiss(id);
+      await store.verify({ id, code });
+    },
+    sendCode(): void {
+      patchState(store, { replacedCode: store.challenge()?.demoCode });
+      store.dismiss(id);
+      void store.issue({ id });
+    },
+  })),
+  withHooks({ onInit: (store) => store.sendCode() }),
 );
