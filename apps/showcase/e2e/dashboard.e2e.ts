@@ -1,4 +1,5 @@
 import { expect, type Locator, type Page } from '@playwright/test';
+import type { Figure, WidgetId } from '../contract/widget';
 import { test } from './fixtures';
 
 const route = 'GET /api/widgets/:id';
@@ -21,6 +22,11 @@ async function expectCounts(page: Page, running: number, waiting: number): Promi
 async function expectLoaded(page: Page): Promise<void> {
   await expect(page.locator('app-widget-card[aria-busy=false] .value')).toHaveCount(15);
   await expectCounts(page, 0, 0);
+}
+
+async function countOnServer(page: Page, id: WidgetId): Promise<string> {
+  const { value }: Figure = await (await page.request.get(`/api/widgets/${id}`)).json();
+  return value.toLocaleString('en-US');
 }
 
 test('15 widgets load with at most 3 requests in flight', async ({ page, server }) => {
@@ -91,4 +97,43 @@ test('a failed widget frees its slot, and is retried alone', async ({ page, serv
   await expect(widget(page, 'Products')).toContainText('10,000');
   await expect(page.getByRole('button', { name: 'Retry' })).toHaveCount(14);
   expect(await server.received(route)).toBe(16);
+});
+
+test('a hung widget times out, can be retried, and holds up no reload', async ({
+  page,
+  server,
+}) => {
+  const [hung, highest] = [widget(page, 'Products'), widget(page, 'Highest stock')];
+  const reload = page.getByRole('button', { name: 'Reload' });
+  let hangs = true;
+  await page.route('**/api/widgets/products', (route) => (hangs ? undefined : route.continue()));
+  await page.goto('/dashboard');
+  await expect(hung).toContainText('The server did not answer in time.');
+  hangs = false;
+  await hung.getByRole('button', { name: 'Retry' }).click();
+  await expect(hung.locator('.value')).toHaveText(await countOnServer(page, 'products'));
+
+  hangs = true;
+  await reload.click();
+  await expectCounts(page, 1, 0);
+  await server.change(7, { stock: 9000 });
+  await reload.click();
+  await expect(highest.locator('.value')).toHaveText(await countOnServer(page, 'highest-stock'));
+});
+
+test("the figures follow other users' changes without a reload", async ({ page }) => {
+  const edited = widget(page, 'Edited products').locator('.value');
+  const otherUsers = page.getByRole('switch', { name: 'Other users' });
+  await page.clock.install();
+  await page.goto('/dashboard');
+  await expect(edited).toHaveText('0');
+  await otherUsers.click();
+  await expect(edited).toHaveText(/^[1-9]/);
+
+  const stopped = page.waitForResponse('**/api/control/activity');
+  await otherUsers.click();
+  await stopped;
+  await expectLoaded(page);
+  await page.clock.fastForward(30_000);
+  await expect(edited).toHaveText(await countOnServer(page, 'edited'));
 });

@@ -57,7 +57,7 @@ export function createServer({ conditions, site, dataFolder }: ServerOptions): F
     });
     traffic.applyTo(api);
     network.applyTo(api);
-    widgetRoutes(api, products);
+    widgetRoutes(api, products, activity);
     codeRoutes(api);
     shoppingRoutes(api, shopping);
     boardRoutes(api, boards);

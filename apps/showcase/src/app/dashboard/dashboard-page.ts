@@ -1,6 +1,8 @@
-import { afterNextRender, ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { afterNextRender, ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import { injectPoll } from 'request-store';
 import { widgets } from '../../../contract/widget';
 import { Inspector } from '../inspector/inspector';
+import { ActivityStore } from '../network/activity-store';
 import { DashboardStore } from './dashboard-store';
 import { WidgetCard } from './widget-card';
 import { WidgetLimit } from './widget-limit';
@@ -21,12 +23,15 @@ export class DashboardPage {
   protected readonly choices = [1, 2, 3, 4, 5, 6];
 
   constructor() {
+    const { pollInterval } = inject(ActivityStore);
+    const isRendered = signal(false);
     // By then the timeline listens, and draws the requests from their start.
-    afterNextRender(() => void this.store.reload());
-  }
-
-  protected choose(concurrency: number): void {
-    this.limit.concurrency.set(concurrency);
-    void this.store.reload();
+    afterNextRender(() => {
+      void this.store.refreshIdle();
+      isRendered.set(true);
+    });
+    injectPoll(() => this.store.refreshIdle(), {
+      interval: () => (isRendered() ? pollInterval() : null),
+    });
   }
 }

@@ -5,7 +5,9 @@ import {
   ElementRef,
   inject,
   input,
+  linkedSignal,
 } from '@angular/core';
+import type { Status } from 'request-store';
 import type { Widget } from '../../../contract/widget';
 import { describeError } from '../describe-error';
 import { formatPrice } from '../products/price';
@@ -38,7 +40,15 @@ export class WidgetCard {
 
   protected readonly figure = computed(() => this.store.entity(this.widget().id));
   protected readonly status = computed(() => this.store.status(this.widget().id));
-  protected readonly describeError = describeError;
+
+  /** Stays during the next try, or each poll would take the Retry button away. */
+  protected readonly problem = linkedSignal<Status, string | undefined>({
+    source: this.status,
+    computation: ({ isLoading, hasError, error }, last) => {
+      if (hasError) return describeError(error);
+      return isLoading ? last?.value : undefined;
+    },
+  });
 
   protected format(value: number): string {
     if (this.widget().unit === 'count') return value.toLocaleString('en-US');
