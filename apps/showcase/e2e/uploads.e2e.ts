@@ -2,6 +2,7 @@ import { expect, type Locator, type Page } from '@playwright/test';
 import { maxImageBytes } from '../contract/upload';
 import { test } from './fixtures';
 import { png, type TestFile } from './images';
+import { warnsOnLeave } from './warns-on-leave';
 
 const route = 'PUT /api/uploads/:id';
 
@@ -107,5 +108,49 @@ test('files of a wrong type or size are not sent, and a false image is refused',
   ]);
   expect(await server.received(route)).toBe(2);
   await page.getByRole('button', { name: 'Clear finished' }).click();
+  await expect(page.locator('app-upload-row')).toHaveCount(4);
+  for (const name of ['notes.txt', 'huge.png', 'empty.png', 'false.png']) {
+    await page.getByRole('button', { name: `Remove ${name}` }).click();
+  }
   await expect(page.locator('app-upload-row')).toHaveCount(0);
+  await expect(page.getByRole('button', { name: 'Choose images' })).toBeFocused();
+  expect(await warnsOnLeave(page)).toBe(false);
+});
+
+test('a failed upload outlives "Clear finished", and can be sent again', async ({
+  page,
+  server,
+}) => {
+  const received = await upload(page, [png('a.png', 1000)]);
+  await expect(status(page, 0)).toHaveText('a.png: Uploaded');
+  await server.setNetwork({ failureRate: 1 });
+  await upload(page, [png('b.png', 2000)]);
+  await expect(status(page, 1)).toContainText('unavailable');
+  await page.getByRole('button', { name: 'Clear finished' }).click();
+  await expect(page.locator('app-upload-row').getByRole('status')).toHaveText([
+    /b\.png.*unavailable/,
+  ]);
+  expect(await warnsOnLeave(page)).toBe(true);
+
+  await server.setNetwork({ failureRate: 0 });
+  await row(page, 0).getByRole('button', { name: 'Upload' }).click();
+  await expect(status(page, 0)).toHaveText('b.png: Uploaded');
+  expect(await received()).toEqual([1000, 2000]);
+});
+
+test('leaving during an upload warns, also from another page', async ({ page, server }) => {
+  await server.hold();
+  const received = await upload(page, [png('a.png', 1000)]);
+  await page.getByRole('link', { name: 'Verify' }).click();
+  await expect(page.getByRole('heading', { name: 'Verify' })).toBeVisible();
+  const asked = page.waitForEvent('dialog');
+  await page.close({ runBeforeUnload: true });
+  expect((await asked).type()).toBe('beforeunload');
+  await (await asked).dismiss();
+
+  await server.release();
+  await page.getByRole('link', { name: 'Uploads' }).click();
+  await expect(status(page, 0)).toHaveText('a.png: Uploaded');
+  expect(await warnsOnLeave(page)).toBe(false);
+  expect(await received()).toEqual([1000]);
 });

@@ -5,6 +5,7 @@ import {
   effect,
   inject,
   input,
+  output,
   signal,
 } from '@angular/core';
 import { describeError } from '../describe-error';
@@ -19,11 +20,13 @@ import { type ChosenFile, UploadStore } from './upload-store';
 })
 export class UploadRow {
   readonly chosen = input.required<ChosenFile>();
+  /** The row is about to go, and the focus needs another place. */
+  readonly removed = output();
 
   protected readonly store = inject(UploadStore);
   protected readonly preview = signal<string | undefined>(undefined);
   protected readonly status = computed(() => this.store.status(this.chosen().id, 'upload'));
-  protected readonly isDone = computed(() => !!this.store.entity(this.chosen().id)?.receivedBytes);
+  protected readonly isDone = computed(() => this.store.isUploaded(this.chosen().id));
 
   protected readonly percent = computed(() => {
     const { progress } = this.status();
@@ -57,6 +60,11 @@ export class UploadRow {
       this.preview.set(url);
       onCleanup(() => URL.revokeObjectURL(url));
     });
+  }
+
+  protected remove(): void {
+    this.removed.emit();
+    this.store.remove([this.chosen()]);
   }
 
   protected toggle(): void {

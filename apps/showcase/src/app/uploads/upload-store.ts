@@ -1,7 +1,7 @@
 import { HttpClient } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { patchState, signalStore, withMethods, withState } from '@ngrx/signals';
-import { withEntityRequests, withRequestEntities } from 'request-store';
+import { patchState, signalStore, withHooks, withMethods, withState } from '@ngrx/signals';
+import { injectLeaveWarning, withEntityRequests, withRequestEntities } from 'request-store';
 import { trackProgress } from 'request-store/http';
 import { refuseImage, type Upload } from '../../../contract/upload';
 
@@ -34,6 +34,14 @@ export const UploadStore = signalStore(
     refresh: define.read({ request: ({ id }) => http.get<Upload>(`${url}/${id}`), timeout: 6000 }),
   })),
   withMethods((store) => ({
+    isUploaded: (id: string): boolean => !!store.entity(id)?.receivedBytes,
+    remove(files: ChosenFile[]): void {
+      patchState(store, { files: store.files().filter((file) => !files.includes(file)) });
+      for (const { id } of files) store.dismiss(id);
+      store.evict(files.map(({ id }) => id));
+    },
+  })),
+  withMethods((store) => ({
     add(files: File[]): void {
       const chosen = files.map((file) => ({
         id: crypto.getRandomValues(new Uint32Array(3)).join('-'),
@@ -49,15 +57,22 @@ export const UploadStore = signalStore(
       store.dismiss(file.id);
       void store.upload(file);
     },
-    clearInactive(): void {
-      const isActive = ({ id }: ChosenFile): boolean => store.status(id).isLoading;
-      const ids = store
-        .files()
-        .filter((file) => !isActive(file))
-        .map(({ id }) => id);
-      patchState(store, { files: store.files().filter(isActive) });
-      for (const id of ids) store.dismiss(id);
-      store.evict(ids);
+    /** Removes what was uploaded or cancelled. What failed, or may yet have arrived, stays. */
+    clearFinished(): void {
+      const isFinished = ({ id, refusal }: ChosenFile): boolean => {
+        const { isLoading, isStale, hasError } = store.status(id);
+        return store.isUploaded(id) || !(refusal || isLoading || isStale || hasError);
+      };
+      store.remove(store.files().filter(isFinished));
     },
   })),
+  withHooks({
+    // Here and not in the page, since uploads go on while the user visits another.
+    onInit: (store) =>
+      injectLeaveWarning(
+        () =>
+          store.pendingCount() > 0 ||
+          store.failures().some(({ id }) => !store.isUploaded(String(id))),
+      ),
+  }),
 );
