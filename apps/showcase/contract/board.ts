@@ -14,7 +14,10 @@ export interface Column {
 export interface Card {
   id: string;
   columnId: string;
-  /** Lower comes first. It may have a fraction, so that a move changes one card. */
+  /**
+   * Lower comes first. It may have a fraction, so that a move changes one card.
+   * A card that changes its column and names no position goes last.
+   */
   position: number;
   /** Unique on its board. */
   title: string;
@@ -24,6 +27,11 @@ export interface Card {
 }
 
 export type CardQuery = { columnId: string } | { hasDue: true };
+
+/** The order of columns and of cards. The id settles a tie alike on the page and on the server. */
+export function byPosition(a: Column | Card, b: Column | Card): number {
+  return a.position - b.position || Number(a.id > b.id) - Number(a.id < b.id);
+}
 
 /** The local day so many days from now, in the form of `Card.due`. */
 export function dayFromNow(days: number): string {

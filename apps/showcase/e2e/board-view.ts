@@ -1,5 +1,7 @@
 import { expect, type Locator, type Page } from '@playwright/test';
+import type { User } from '../contract/board';
 import { centreOf } from './finger';
+import type { ServerControl } from './server-control';
 
 /** The board page, as its user finds things on it. */
 export class BoardView {
@@ -30,6 +32,24 @@ export class BoardView {
 
   titles(column: string): Locator {
     return this.column(column).locator('.title');
+  }
+
+  /** Waits until the screen has the server's columns and cards, in the server's order. */
+  async expectSaved(server: ServerControl, user: User): Promise<void> {
+    await expect(async () => {
+      expect(await this.layout()).toEqual(Object.entries(await server.board(user)));
+    }).toPass({ timeout: 15_000 });
+  }
+
+  private layout(): Promise<[string, string[]][]> {
+    return this.columns
+      .getByRole('group')
+      .evaluateAll((columns) =>
+        columns.map((column): [string, string[]] => [
+          column.querySelector('input')?.value ?? '',
+          Array.from(column.querySelectorAll<HTMLElement>('.title'), (title) => title.innerText),
+        ]),
+      );
   }
 
   card(title: string): Locator {

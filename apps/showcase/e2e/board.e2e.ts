@@ -253,6 +253,7 @@ test('switching the user sends no queued write, and leaves nothing behind', asyn
   await board.columns.getByRole('textbox', { name: 'Add a column' }).fill('Half typed');
 
   await server.hold();
+  page.once('dialog', (question) => question.accept());
   await page.getByRole('button', { name: 'Developer' }).click();
   await expect(page.getByText('Loading the board')).toBeVisible();
   await expect(page.locator('body')).not.toContainText(/Sketch|Print the|To do|contrast/);
@@ -280,6 +281,7 @@ test('switching the user drops the writes behind one in flight', async ({
   await board.addColumn('Ideas');
   await board.addCard('Ideas', 'Print the labels');
   await expect.poll(() => server.inFlight()).toBe(1);
+  page.once('dialog', (question) => question.accept());
   await page.getByRole('button', { name: 'Developer' }).click();
   await server.release();
   await expect(board.columns.getByRole('listitem')).toHaveCount(5);

@@ -61,3 +61,20 @@ it('creates once for each key and user', async () => {
   expect(await create('Designer')).toEqual(first);
   expect((await create('Developer')).id).not.toBe(first.id);
 });
+
+it('puts a card last when it changes its column and names no position', async () => {
+  const [toDo, doing] = (await designer('GET', 'columns')).json();
+  const [{ id }] = await cards(`columnId=${toDo.id}`);
+  const positionAfter = async (changes: object): Promise<number> =>
+    (await designer('PATCH', `cards/${id}`, changes)).json().position;
+  expect(await positionAfter({ columnId: toDo.id })).toBe(0);
+  expect(await positionAfter({ columnId: doing.id })).toBe(2);
+  expect(await positionAfter({ columnId: toDo.id, position: 1.5 })).toBe(1.5);
+});
+
+it('lists cards that share a position by id, as the page does', async () => {
+  const all = await cards();
+  const changes = { columnId: all[0].columnId, position: 1 };
+  for (const { id } of all) await designer('PATCH', `cards/${id}`, changes);
+  expect((await cards()).map(({ id }) => id)).toEqual(all.map(({ id }) => id).sort());
+});

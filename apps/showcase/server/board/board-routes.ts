@@ -61,6 +61,6 @@ export function boardRoutes(app: FastifyInstance, boards: Boards): void {
   app.patch<ById>('/api/board/cards/:id', async (request) => {
     const board = boardOf(request);
     const card = board.card(request.params.id);
-    return board.saveCard({ ...card, ...validate(cardSchema.partial(), request.body) });
+    return board.changeCard(card, validate(cardSchema.partial(), request.body));
   });
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Card, Column } from '../../contract/board';
+import { byPosition, type Card, type Column } from '../../contract/board';
 import { ApiError, invalid } from '../api-error';
 
 const maxColumns = 12;
@@ -17,7 +17,8 @@ export class Board {
   }
 
   cards(): Card[] {
-    return inOrder(this.cardsById);
+    const cards = inOrder(this.cardsById);
+    return this.columns().flatMap(({ id }) => cards.filter(({ columnId }) => columnId === id));
   }
 
   column(id: string): Column {
@@ -35,6 +36,16 @@ export class Board {
     const twin = this.columns().find(({ id, name }) => id !== fields.id && same(name, fields.name));
     if (twin) throw invalid({ name: `Another column is already named “${twin.name}”.` });
     return save(this.columnsById, fields);
+  }
+
+  /** A position means nothing in another column, so a card that moves without one goes last. */
+  changeCard(card: Card, changes: Partial<Card>): Card {
+    const { columnId = card.columnId } = changes;
+    const last = this.cards()
+      .filter((other) => other.columnId === columnId)
+      .at(-1);
+    const position = columnId === card.columnId ? card.position : (last?.position ?? -1) + 1;
+    return this.saveCard({ ...card, position, ...changes });
   }
 
   saveCard(fields: Unsaved<Card>): Card {
@@ -58,8 +69,8 @@ function save<T extends { id: string }>(records: Map<string, T>, fields: Unsaved
   return record;
 }
 
-function inOrder<T extends { position: number }>(records: Map<string, T>): T[] {
-  return [...records.values()].sort((a, b) => a.position - b.position);
+function inOrder<T extends Column | Card>(records: Map<string, T>): T[] {
+  return [...records.values()].sort(byPosition);
 }
 
 function same(a: string, b: string): boolean {

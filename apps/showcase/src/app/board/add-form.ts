@@ -1,5 +1,6 @@
 import { ChangeDetectionStrategy, Component, input, output } from '@angular/core';
 import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
+import { injectLeaveWarning } from 'request-store';
 
 /** One line of text that makes a card or a column. */
 @Component({
@@ -35,6 +36,14 @@ export class AddForm {
   readonly added = output<string>();
 
   protected readonly form = new FormGroup({ text: new FormControl('', { nonNullable: true }) });
+
+  constructor() {
+    injectLeaveWarning(() => this.hasText());
+  }
+
+  hasText(): boolean {
+    return this.form.getRawValue().text.trim() !== '';
+  }
 
   protected submit(): void {
     const text = this.form.getRawValue().text.trim();

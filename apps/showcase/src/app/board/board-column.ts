@@ -6,16 +6,17 @@ import {
   input,
   linkedSignal,
   output,
+  viewChild,
 } from '@angular/core';
 import { injectList, type Row } from 'request-store';
 import { RowField } from 'request-store/forms';
-import type { Card, Column } from '../../../contract/board';
+import { byPosition, type Card, type Column } from '../../../contract/board';
 import { AddForm } from './add-form';
 import { BoardCard, type Step } from './board-card';
 import { CardStore } from './card-store';
 import { ColumnStore } from './column-store';
 import { LoadError } from './load-error';
-import { placeAt, positionAfter } from './positions';
+import { placeAt, positionAfterAll } from './positions';
 import { SaveState } from './save-state';
 
 @Component({
@@ -42,13 +43,15 @@ export class BoardColumn {
   /** Says where a card has been put. */
   readonly placed = output<string>();
 
+  readonly addForm = viewChild.required(AddForm);
+
   protected readonly columns = inject(ColumnStore);
   private readonly store = inject(CardStore);
 
   /** The query fetches the cards. `where` and `compare` follow their edits and rollbacks. */
   readonly cards = injectList(this.store, () => ({ columnId: this.column().id() }), {
     where: (card) => card.columnId === this.column().id(),
-    compare: (a, b) => a.position - b.position,
+    compare: byPosition,
   });
 
   /**
@@ -68,7 +71,11 @@ export class BoardColumn {
     const at = Math.max(0, Math.min(index, others.length));
     if (rows[at] !== card) {
       const columnId = this.column().id();
-      for (const { id, position } of placeAt(others, card.id(), at)) {
+      const isEndUnknown = at === others.length && !this.cards.status().isLoaded;
+      const places = isEndUnknown
+        ? [{ id: card.id(), position: positionAfterAll(others) }]
+        : placeAt(others, card.id(), at);
+      for (const { id, position } of places) {
         void this.store.move({ id, changes: { columnId, position } });
       }
     }
@@ -91,7 +98,7 @@ export class BoardColumn {
   }
 
   protected add(title: string): void {
-    const position = positionAfter(this.cards.rows().map((row) => row.entity()));
+    const position = positionAfterAll(this.cards.rows().map((row) => row.entity()));
     void this.store.create({ columnId: this.column().id(), position, title, notes: '', due: '' });
   }
 

@@ -6,10 +6,11 @@ import {
   Component,
   inject,
   linkedSignal,
+  viewChild,
   viewChildren,
 } from '@angular/core';
-import type { Row } from 'request-store';
-import { type Card, type User, users } from '../../../contract/board';
+import { injectView, type Row } from 'request-store';
+import { byPosition, type Card, type User, users } from '../../../contract/board';
 import { Inspector } from '../inspector/inspector';
 import { AddForm } from './add-form';
 import type { Step } from './board-card';
@@ -20,8 +21,9 @@ import { ColumnStore } from './column-store';
 import { DueSoon } from './due-soon';
 import { FollowFocus } from './follow-focus';
 import { LoadError } from './load-error';
-import { positionAfter } from './positions';
+import { positionAfterAll } from './positions';
 import { Session } from './session';
+import { hasUnsavedWork } from './unsaved-work';
 
 @Component({
   selector: 'app-board-page',
@@ -43,7 +45,10 @@ import { Session } from './session';
 export class BoardPage {
   protected readonly cards = inject(CardStore);
   protected readonly columns = inject(ColumnStore);
-  protected readonly user = inject(Session).user;
+  /** By position, as after a reload, in whatever order their creates were answered. */
+  protected readonly ordered = injectView(this.columns, { compare: byPosition });
+  private readonly session = inject(Session);
+  protected readonly user = this.session.user;
   protected readonly announcer = inject(LiveAnnouncer);
   protected readonly users = users;
   protected readonly openCard = linkedSignal<User, Row<Card> | undefined>({
@@ -54,6 +59,7 @@ export class BoardPage {
   protected readonly isDragging = linkedSignal({ source: this.user, computation: () => false });
 
   private readonly shownColumns = viewChildren(BoardColumn);
+  private readonly addForm = viewChild(AddForm);
 
   constructor() {
     // Given as a function, the query stays live, and loads again after a reset.
@@ -61,12 +67,16 @@ export class BoardPage {
   }
 
   protected switchTo(user: User): void {
-    this.user.set(user);
+    if (user === this.user()) return;
+    const question = `Some of your changes are not saved. Discard them, and switch to ${user}?`;
+    if (this.hasUnsavedWork() && !confirm(question)) return;
+    this.session.signIn(user);
     void this.announcer.announce(`Signed in as ${user}`);
   }
 
   protected addColumn(name: string): void {
-    void this.columns.create({ name, position: positionAfter(this.columns.entities()) });
+    const position = positionAfterAll(this.ordered.rows().map((row) => row.entity()));
+    void this.columns.create({ name, position });
   }
 
   protected step(card: Row<Card>, { across, down }: Step): void {
@@ -75,5 +85,10 @@ export class BoardPage {
     if (from < 0) return;
     const to = columns[from + across] ?? columns[from];
     to.place(card, columns[from].cards.rows().indexOf(card) + down);
+  }
+
+  private hasUnsavedWork(): boolean {
+    const forms = [this.addForm(), ...this.shownColumns().map((column) => column.addForm())];
+    return [this.cards, this.columns].some(hasUnsavedWork) || forms.some((form) => form?.hasText());
   }
 }

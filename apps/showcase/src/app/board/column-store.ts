@@ -1,6 +1,7 @@
 import { inject } from '@angular/core';
 import { signalStore, withHooks, withProps } from '@ngrx/signals';
 import {
+  injectLeaveWarning,
   withEntityRequests,
   withListRequest,
   withRequestEntities,
@@ -10,8 +11,8 @@ import { restApi } from 'request-store/http';
 import type { Column } from '../../../contract/board';
 import { idempotencyHeader } from '../../../contract/product';
 import { Connection } from '../network/connection';
-import { warnOnLeave } from '../products/leave-warning';
 import { Session } from './session';
+import { hasUnsavedWork } from './unsaved-work';
 
 const timeout = 6000;
 
@@ -27,5 +28,5 @@ export const ColumnStore = signalStore(
     refresh: define.read({ request: _api.read, retry: 2, timeout }),
   })),
   withRequestReset(() => inject(Session).user),
-  withHooks({ onInit: (store) => warnOnLeave(store.pendingCount) }),
+  withHooks({ onInit: (store) => injectLeaveWarning(() => hasUnsavedWork(store)) }),
 );

@@ -3,8 +3,16 @@ interface Placed {
   readonly position: number;
 }
 
-export function positionAfter(items: readonly Placed[]): number {
+function positionAfter(items: readonly Placed[]): number {
   return (items.at(-1)?.position ?? -1) + 1;
+}
+
+/**
+ * Also comes after items that have not loaded yet: those were put last at an earlier time, or have
+ * small numbers.
+ */
+export function positionAfterAll(known: readonly Placed[]): number {
+  return Math.max(positionAfter(known), Date.now());
 }
 
 /**

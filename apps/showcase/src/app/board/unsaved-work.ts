@@ -1,0 +1,9 @@
+interface Store {
+  pendingCount(): number;
+  failures(): readonly unknown[];
+}
+
+/** Whether the store holds changes that a reload or a change of user would drop. */
+export function hasUnsavedWork(store: Store): boolean {
+  return store.pendingCount() > 0 || store.failures().length > 0;
+}
