@@ -8,8 +8,10 @@ export interface EditListener {
   type(): void;
   /** The content has changed, and the edit is complete. */
   change(): void;
-  /** The user has pressed Enter or left. */
+  /** The user has left the control, or let go of it. */
   finish(): void;
+  /** The user has pressed Enter. */
+  submit(): void;
   discard(): void;
 }
 
@@ -77,7 +79,7 @@ export function listenToEdits(
       if (isComposing || keyCode === 229) return;
       if (key === 'Escape') listener.discard();
       const isInInput = (target as Element).localName === 'input';
-      if (key === 'Enter' && isInInput && !suggestions.hasActiveOption()) listener.finish();
+      if (key === 'Enter' && isInInput && !suggestions.hasActiveOption()) listener.submit();
     },
     keyup: (event) => {
       isKeyDown = false;

@@ -12,6 +12,12 @@ export function isGradual(target: EventTarget | null): boolean {
   return localName !== 'select' && type !== 'checkbox' && type !== 'radio';
 }
 
+/** Whether the user types into the element. A slider or a colour picker takes steps, but no text. */
+export function takesText(element: Element): boolean {
+  const { type } = element as HTMLInputElement;
+  return isNative(element) && isGradual(element) && type !== 'range' && type !== 'color';
+}
+
 export function nativeControl(element: HTMLElement): Control {
   const input = element as HTMLInputElement;
   const problem = (): string | undefined =>

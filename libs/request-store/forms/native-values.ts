@@ -1,6 +1,5 @@
 // Between a field's value and the text of a native control of some `type`.
-
-const ZONED = /T.*(Z|[+-]\d\d:?\d\d)$/;
+import { typedText, ZONED } from './edit/field-types';
 
 export function toText(value: unknown, type: string): string {
   if (value === null || value === undefined) return '';
@@ -20,13 +19,7 @@ export function fromText(text: string, type: string, sample: unknown): unknown {
   if (type === 'number' || type === 'range') return text === '' ? null : Number(text);
   if (type === 'date' || type === 'datetime-local')
     return text === '' ? null : fromDateText(text, type, sample);
-  if (typeof sample === 'number' || typeof sample === 'boolean') {
-    if (text.trim() === '') return null;
-    if (typeof sample === 'boolean') return text === 'true' || (text === 'false' ? false : text);
-    // Among options with number ids, that of a draft is a string.
-    if (Number.isFinite(Number(text))) return Number(text);
-  }
-  return text;
+  return typedText(text, sample);
 }
 
 function fromDateText(text: string, type: string, sample: unknown): unknown {

@@ -77,7 +77,7 @@ describe('a text control', () => {
     tick();
     fire(input, 'change', 'focusout');
     expect(sent()).toEqual([{ title: 'a' }]);
-    expect([input.value, store.status(1).hasError]).toEqual(['t1', true]);
+    expect([input.value, store.status(1).hasError]).toEqual(['a', true]);
   });
 
   it('follows the server, but keeps what is being typed until Escape', () => {
@@ -137,7 +137,7 @@ describe('a text control', () => {
     expect(sent()).toEqual([{ title: '日' }]);
   });
 
-  it('keeps text that is saved as it is typed from an answer, but not from its rollback', () => {
+  it('keeps text that is saved as it is typed from an answer, and from its failure', () => {
     const { input, update, tick } = render('<input rowField="title" saveOn="input" @ />');
     type(input, 'a ');
     update.answer(task(1, { title: 'a' }));
@@ -146,7 +146,7 @@ describe('a text control', () => {
     type(input, 'a b');
     update.fail({ status: 403 });
     tick();
-    expect(input.value).toBe('a');
+    expect(input.value).toBe('a b');
   });
 
   it('shows the pending value of an update that is not optimistic', () => {

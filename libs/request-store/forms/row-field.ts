@@ -8,7 +8,6 @@ import {
   ElementRef,
   inject,
   input,
-  linkedSignal,
   type OnDestroy,
   type OnInit,
   type Signal,
@@ -18,14 +17,21 @@ import {
 import { type ControlValueAccessor, NG_VALUE_ACCESSOR, NgControl } from '@angular/forms';
 import { ɵequal as equal } from 'request-store/rx';
 import { accessorControl } from './accessor-control';
-import { bindRow } from './bound-row';
 import type { Control } from './control';
+import { Editor } from './edit/editor';
+import {
+  failedDraftOf,
+  failureOn,
+  isInConflict,
+  isRefused,
+  messagesOf,
+  pendingOn,
+} from './edit/field-status';
+import { type Path, valueAt } from './edit/paths';
 import { type EditEvents, listenToEdits } from './edit-events';
 import { FieldNgControl } from './field-ng-control';
-import { failureOn, messagesOf, pendingOn } from './field-status';
 import { linkMessages } from './link-messages';
-import { isNative, nativeControl } from './native-control';
-import { valueAt } from './paths';
+import { isNative, nativeControl, takesText } from './native-control';
 import type { EntityOf, FieldOf, RowOf, UpdateOf, ValueOf } from './store-types';
 
 declare const ngDevMode: unknown;
@@ -37,11 +43,21 @@ export interface FieldConverter<Value, Content = string> {
   readonly parse: (content: Content) => Value;
 }
 
-/** Where the user's edit stands. While it is `none`, the control follows the row. */
+/** What the user is doing with the control. */
 interface Editing {
-  readonly phase: 'none' | 'unsent' | 'sent';
+  /** Each keystroke is saved, so an answer must not replace the text until the user leaves. */
+  readonly isLive?: boolean;
   /** Why the content could not be sent. */
   readonly problem?: string;
+}
+
+/** An edit that is not a value yet: half a number may not parse. */
+class Unfinished {
+  constructor(
+    readonly content: unknown,
+    /** The text of an input whose accessor, such as a date picker, could not read it. */
+    readonly text?: string,
+  ) {}
 }
 
 let lastId = 0;
@@ -90,39 +106,37 @@ export class RowField<
   private readonly accessors = inject(NG_VALUE_ACCESSOR, { self: true, optional: true });
   /** A template may read the public signals before it has set the inputs. */
   private readonly hasInputs = signal(false);
-  private readonly bound = bindRow({
+  /** Typed text stays after a failure. A tick or a choice that stayed would pass for saved. */
+  private readonly isTyped = signal(false);
+  private readonly editor = new Editor({
     user: 'rowField',
     store: this.store,
-    row: () => (this.hasInputs() ? this.row() : undefined),
+    row: this.row,
     operation: this.operation,
+    showsFailed: this.isTyped,
+    takesBack: false,
   });
+  private readonly state = computed(() => (this.hasInputs() ? this.editor.row() : undefined));
   private readonly path = computed(() =>
     this.hasInputs() ? (this.rowField() as string).split('.') : [],
   );
-  private readonly failure = computed(() => failureOn(this.bound.state(), this.path()));
-  /** An edit belongs to one field of one row, and ends when the control is given another. */
-  private readonly target = computed(
-    () => this.hasInputs() && [this.bound.identity(), this.path()],
-  );
-  private readonly editing = linkedSignal<unknown, Editing>({
-    source: this.target,
-    computation: () => ({ phase: 'none' }),
-  });
+  private readonly failure = computed(() => failureOn(this.state(), this.path()));
+  private readonly editing = signal<Editing>({});
   private control!: Control;
   private events?: EditEvents;
-  /** What the control held when it was last filled or saved, and for which target. */
-  private settled?: { readonly content: unknown; readonly target: unknown };
+  /** What the control held when it was last filled or saved, and for which field. */
+  private settled?: { readonly content: unknown; readonly path: Path };
   /** The last value that was not empty. */
   private sample: unknown;
 
   /** Give this id to the element that shows `messages()`, and the control's ARIA points at it. */
   readonly messagesId = `row-field-messages-${++lastId}`;
   /** A write of this field is waiting or under way. */
-  readonly isPending: Signal<boolean> = computed(
-    () => !!pendingOn(this.bound.state(), this.path()),
-  );
+  readonly isPending: Signal<boolean> = computed(() => !!pendingOn(this.state(), this.path()));
   /** The control holds an edit that has not been sent. */
-  readonly isDirty: Signal<boolean> = computed(() => this.editing().phase === 'unsent');
+  readonly isDirty: Signal<boolean> = computed(
+    () => this.hasInputs() && !!this.editor.changeOf(this.path()),
+  );
   /** Why this field's last write failed, for any reason. */
   readonly error: Signal<unknown> = computed(() => this.failure()?.error);
   /** Why the edit could not be sent, or until the next edit, what the server said of this field. */
@@ -131,7 +145,8 @@ export class RowField<
       const { problem } = this.editing();
       if (problem !== undefined) return [problem];
       const failure = this.failure();
-      return failure && !this.isDirty() ? messagesOf(failure, this.path()) : [];
+      if (!failure || this.isDirty()) return [];
+      return messagesOf(failure, this.path()).map(({ text }) => text);
     },
     { equal },
   );
@@ -139,8 +154,13 @@ export class RowField<
   constructor() {
     // Not a binding, which would miss an edit that is made and taken back between two renders.
     effect(() => {
-      this.show();
-      const [value, messages] = [this.value(), this.messages()];
+      this.editor.place();
+      this.editing();
+      const value = this.value();
+      // A converter may read signals, such as the currency to show.
+      if (this.state()?.shown) this.contentOf(value);
+      untracked(() => this.show());
+      const messages = this.messages();
       untracked(() => this.ngControl.show(value, messages));
     });
     const view = inject(ChangeDetectorRef);
@@ -172,11 +192,13 @@ export class RowField<
       type: () => this.type(),
       change: () => this.change(),
       finish: () => this.finish(),
-      discard: () => this.editing.set({ phase: 'none' }),
+      submit: () => this.submit(),
+      discard: () => this.discard(),
     }));
     this.control = accessor
       ? accessorControl(this.host, accessor, events.changed, events.touched)
       : nativeControl(this.host);
+    this.isTyped.set(takesText(this.host));
     this.hasInputs.set(true);
     // The buttons of a group read its value as they start, which is before the first effect.
     if (accessor) untracked(() => this.show());
@@ -189,10 +211,11 @@ export class RowField<
 
   ngOnDestroy(): void {
     this.events?.stop();
+    untracked(() => this.editor.close());
   }
 
   private value(): unknown {
-    return valueAt(this.bound.state()?.entity, this.path());
+    return valueAt(this.state()?.shown, this.path());
   }
 
   private contentOf(value: unknown): unknown {
@@ -200,67 +223,122 @@ export class RowField<
     return converter ? converter.format(value as never) : this.control.toContent(value);
   }
 
+  /** The control still holds what was meant for another row or field. */
+  private isBehind(): boolean {
+    return !this.editor.isInSync || this.settled?.path !== this.path();
+  }
+
   private show(): void {
-    const [{ phase }, target, value] = [this.editing(), this.target(), this.value()];
-    const exists = !!this.bound.state()?.entity;
-    const isSameTarget = this.settled?.target === target;
-    const earlier = isSameTarget ? this.sample : null;
-    const known = oneOf(valueAt(this.bound.state()?.confirmed, this.path())) ?? earlier;
+    const [path, isOther] = [this.path(), this.isBehind()];
+    if (isOther) this.editor.close();
+    this.editor.sync();
+    if (isOther && Object.keys(this.editing()).length) this.editing.set({});
+    const earlier = isOther ? null : this.sample;
+    const known = oneOf(valueAt(this.state()?.confirmed, path)) ?? earlier;
     // Text that is shown in a number's place, such as a typo or a draft's id, does not change its type.
-    this.sample = typeof known === 'number' ? known : (oneOf(value) ?? earlier);
-    // Text that is saved as it is typed gives way only to its own rollback.
-    if (phase === 'unsent' || (phase === 'sent' && !this.failure())) return;
+    this.sample = typeof known === 'number' ? known : (oneOf(this.value()) ?? earlier);
+    if (!isOther && (this.isDirty() || this.editing().isLive)) return;
+
+    const value = this.editor.follow(path);
+    const seen = value instanceof Unfinished ? this.editor.changeOf(path)?.from : value;
     // A row that has gone keeps its last value, for a view that is still leaving.
-    const last = isSameTarget ? this.settled?.content : this.control.toContent(undefined);
-    const content = exists ? this.contentOf(value) : last;
-    untracked(() => this.control.write(content));
-    this.settled = { content, target };
+    const last = isOther ? this.control.toContent(undefined) : this.settled?.content;
+    const content = this.state()?.shown ? this.contentOf(seen) : last;
+    this.settled = { content, path };
+    this.control.write(value instanceof Unfinished ? value.content : content);
+    if (value instanceof Unfinished && value.text !== undefined) this.retype(value.text);
+  }
+
+  /** Only its own input event makes an accessor know that it cannot read a text. */
+  private retype(text: string): void {
+    (this.host as HTMLInputElement).value = text;
+    this.host.dispatchEvent(new Event('input'));
+  }
+
+  private note(): void {
+    const path = this.settled?.path;
+    if (!path) return;
+    const { value, validity } = this.host as HTMLInputElement;
+    const isUnread = validity?.badInput || (!!this.accessors && !!this.control.problem());
+    this.editor.change(path, new Unfinished(this.control.read(), isUnread ? value : undefined));
   }
 
   private type(): void {
-    this.editing.set({ phase: 'unsent', problem: this.editing().problem });
-    if (this.saveOn() === 'input' && !this.events?.isComposing()) this.send('sent');
+    if (!isNative(this.host)) this.isTyped.set(true);
+    this.note();
+    if (this.saveOn() === 'input' && !this.events?.isComposing()) this.send(true);
   }
 
   private change(): void {
     // A browser reports a change again after Enter has saved it, or after Escape.
     const isNew = this.host.matches('[type=radio]') || !this.holdsSettled();
-    if (isNew || this.isDirty()) this.send('none');
+    if (isNew || this.isDirty()) this.send();
     else this.finish();
   }
 
   private finish(): void {
-    if (this.isDirty()) this.send('none');
-    else if (this.editing().phase === 'sent') this.editing.set({ phase: 'none' });
+    if (this.isDirty()) this.send();
+    else if (this.editing().isLive) this.end();
+  }
+
+  /** Enter also sends text again whose save has failed. A conflict is not settled so lightly. */
+  private submit(): void {
+    const failure = this.isTyped() && (this.failure() ?? failedDraftOf(this.state()));
+    if (failure && !isInConflict(failure, this.path())) this.send();
+    else this.finish();
+  }
+
+  /** Escape takes back what is not sent, and after that, text whose save has failed. */
+  private discard(): void {
+    if (this.isBehind()) return;
+    if (this.isTyped() && !this.isDirty()) this.editor.discard([this.path()]);
+    else this.editor.undo([this.path()]);
+    this.editing.set({});
+    this.show();
   }
 
   private holdsSettled(): boolean {
     return equal(this.control.read(), this.settled?.content);
   }
 
-  private send(phase: Editing['phase']): void {
-    const [content, target] = [this.control.read(), this.target()];
-    // The control still holds what was meant for the row before.
-    if (this.settled?.target !== target) return this.editing.set({ phase: 'none' });
-    if (!this.bound.state()?.entity) return this.editing.set({ phase: this.editing().phase });
+  private send(isLive = false): void {
+    const [content, path, row] = [this.control.read(), this.path(), this.state()];
+    if (this.isBehind() || !row?.entity) return this.editing.update((editing) => ({ ...editing }));
 
     const problem = this.control.problem();
-    if (problem !== undefined) return this.editing.set({ phase: 'unsent', problem });
+    if (problem !== undefined) return this.refuse(problem);
     // Typed and taken back: a value that has come from the server meanwhile is not to be undone.
-    if (this.holdsSettled() && this.isDirty() && !this.failure())
-      return this.editing.set({ phase });
-
-    let value = this.value();
-    try {
-      // A control may round what it shows, which is no edit.
-      if (!equal(content, this.contentOf(value))) value = this.parsed(content);
-    } catch (error) {
-      const problem = error instanceof Error ? error.message : String(error);
-      return this.editing.set({ phase: 'unsent', problem });
+    if (this.holdsSettled() && this.isDirty() && !this.failure()) {
+      this.editor.change(path, this.editor.changeOf(path)?.from);
+      return this.editing.set({ isLive });
     }
-    this.settled = { content, target };
-    this.editing.set({ phase });
-    void this.bound.save([[this.path(), value]]);
+
+    // A control may round what it shows, which is no edit.
+    const known = [row.shown, row.intended].map((entity) => valueAt(entity, path));
+    try {
+      const index = known.findIndex((value) => equal(content, this.contentOf(value)));
+      this.editor.change(path, index < 0 ? this.parsed(content) : known[index]);
+    } catch (error) {
+      return this.refuse(error instanceof Error ? error.message : String(error));
+    }
+    void this.editor.save([path], !this.converter());
+    if (!this.isDirty()) this.settled = { content, path };
+    else if (this.isTyped()) this.note();
+    else this.editor.undo([path]);
+    if (isLive) this.editing.set({ isLive });
+    else this.end();
+  }
+
+  private refuse(problem: string): void {
+    this.note();
+    this.editing.set({ problem });
+  }
+
+  private end(): void {
+    this.editing.set({});
+    const draft = failedDraftOf(this.state());
+    // A create of unknown fate is left to the user, since the server may have the row already.
+    if (draft && isRefused(draft)) void this.editor.retryDraft();
   }
 
   private parsed(content: unknown): unknown {

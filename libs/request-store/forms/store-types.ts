@@ -19,6 +19,16 @@ export type UpdateOf<Store> = {
     : never;
 }[keyof Store & string];
 
+/** What both whole-form bindings take. */
+export interface FormOptions<Store> {
+  /** The update that saves it. The default is the store's first. */
+  readonly operation?: UpdateOf<Store>;
+  /** While there is no row, `save()` creates one: with the store's first create, or the one named. */
+  readonly create?: boolean | (keyof Store & string);
+  /** What the form holds while there is no row. A create also sends those that have no control. */
+  readonly initial?: Partial<EntityOf<Store>> | (() => Partial<EntityOf<Store>>);
+}
+
 /** Values that are edited as one, and have no fields of their own. */
 export type Whole = string | number | bigint | boolean | Date | Blob | readonly unknown[];
 

@@ -23,10 +23,11 @@ export { type ListRequestFeature, withListRequest } from './with-list-request';
 export { type RequestEntitiesFeature, withRequestEntities } from './with-request-entities';
 export { type RequestResetFeature, withRequestReset } from './with-request-reset';
 export {
+  type FieldAccess as ɵFieldAccess,
   fieldAccess as ɵfieldAccess,
-  type RowWrite as ɵRowWrite,
-  type RowWrites as ɵRowWrites,
 } from './store/field-access';
+export type { RowHold as ɵRowHold, Saved as ɵSaved } from './store/row-holds';
+export type { RowWrite as ɵRowWrite, RowWrites as ɵRowWrites } from './store/row-writes';
 export {
   attachOutbox as ɵattachOutbox,
   type OutboxOptions as ɵOutboxOptions,

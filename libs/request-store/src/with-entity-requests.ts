@@ -19,6 +19,7 @@ import {
   type TypesOf,
 } from './store/core';
 import { createDefine, type Define, type OperationDefinition } from './calls/define';
+import { editBases } from './store/edit-bases';
 import { type Following, methodOf, type Source } from './store/follow';
 import { checkOperation } from './calls/check-operation';
 import type { OperationInputs } from './calls/failures';
@@ -98,7 +99,10 @@ export function withEntityRequests(
       parts.operations.set(operation.name, operation);
       // A reset empties the table, so what a signal names must be read again.
       const track = operation.kind === 'read' ? () => parts.table.trackClearing() : undefined;
-      const method = methodOf((input) => parts.dispatcher.dispatch(operation, input), track);
+      const method = methodOf(
+        (input) => parts.dispatcher.dispatch(operation, input, editBases.get(input as object)),
+        track,
+      );
       const events = [operation.on ?? []].flat() as EventCreator<string, unknown>[];
       if (events.length) method(payloadsOf(events));
       if (operation.afterLoad) readAfterLoad(parts, operation, operation.afterLoad.concurrency);

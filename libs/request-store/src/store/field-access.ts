@@ -1,44 +1,48 @@
-// All that request-store/forms needs of a store's insides.
+// All that the form bindings need of a store's insides.
 import { signal, untracked, type WritableSignal } from '@angular/core';
+import type { Outcome } from '../calls/outcome';
 import { WRITE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
 import type { EntityId, RowState } from '../rows/row-state';
-import { dismiss } from '../rows/transitions';
 import type { Fields } from '../rows/values';
-import { layOver } from '../rows/work';
-import { all } from '../rows/work-tree';
+import { all, revise } from '../rows/work-tree';
 import { partsOf, type StoreParts } from './core';
+import { editBases } from './edit-bases';
+import { holdRows, type RowHold, type SettledListener } from './row-holds';
+import { type RowWrites, writesOf } from './row-writes';
 
-/** A pending or failed write. */
-export interface RowWrite {
-  /** Unique, and higher for a later write. */
-  readonly order: number;
-  readonly kind: string;
-  readonly changes: Fields | undefined;
-  readonly isDeep: boolean;
-  readonly input?: unknown;
-  readonly error?: unknown;
-}
-
-/** A row at one moment. */
-export interface RowWrites {
-  readonly key: number;
-  /** What is on screen, with the pending updates that are not optimistic too. */
-  readonly entity: Fields | undefined;
-  readonly confirmed: Fields | undefined;
-  readonly pending: readonly RowWrite[];
-  readonly failed: readonly RowWrite[];
+/** A row as an identity: it stays the same object when its id changes. */
+export interface RowToken {
+  readonly currentId: EntityId;
 }
 
 export interface FieldAccess {
-  /** A reactive read. */
-  read(id: EntityId): RowWrites | undefined;
-  /** Changes when the store is reset. It is reactive too. */
+  /** Reactive, as are `read` and `resetAt`. */
+  find(id: EntityId): RowToken | undefined;
+  read(row: RowToken): RowWrites;
+  /** Changes when the store is reset. */
   resetAt(): number;
-  /** The update of that name, or with no name, the store's first. */
-  findUpdate(name?: string): { readonly name: string; readonly deep?: boolean } | undefined;
-  /** Forgets failures, and keeps the row until `next` has dispatched what takes their place. */
-  replace<Result>(id: EntityId, failed: readonly RowWrite[], next: () => Result): Result;
+  hold(row: RowToken, onSettled: SettledListener): RowHold;
+  /** The server's value of each row in the table. */
+  entities(): Fields[];
+  /** The operation of that name, or with no name, the store's first of that kind. */
+  operation(
+    kind: 'create' | 'update',
+    name?: string,
+  ): { readonly name: string; readonly deep?: boolean } | undefined;
+  /** Marks the input of an update as made on `base`, and returns it. */
+  basedOn<Input extends object>(input: Input, base: Fields | undefined): Input;
+  /** Runs `create`, and tells which row it has made. */
+  draftOf(create: () => Promise<Outcome>): [Promise<Outcome>, RowToken | undefined];
+  /**
+   * Leaves failures, by their order, with fewer changes or with none, and keeps the row until
+   * `next` has dispatched what takes their place.
+   */
+  replace<Result>(
+    id: EntityId,
+    rests: ReadonlyMap<number, Fields | undefined>,
+    next: () => Result,
+  ): Result;
 }
 
 let made: WeakMap<StoreParts, FieldAccess> | undefined;
@@ -50,37 +54,58 @@ export function fieldAccess(store: object, user: string): FieldAccess {
   return access;
 }
 
-function createAccess({ table, activity, operations }: StoreParts): FieldAccess {
+function createAccess(parts: StoreParts): FieldAccess {
+  const { table, activity, seams, operations, baseOf } = parts;
   const states = new WeakMap<TableRow, WritableSignal<RowState>>();
+  const hold = holdRows(parts);
   // Never unsubscribed: there is one for each store, and it goes with the table.
   table.changed$.subscribe(({ row }) => states.get(row)?.set(row.state));
 
   return {
-    read: (id) => {
-      activity.sync();
-      const row = table.track(id);
-      if (!row) return undefined;
+    find: (id) => (activity.sync(), table.track(id)),
+    read: (token) => {
+      const row = token as TableRow;
       const state = states.get(row) ?? signal(row.state);
       states.set(row, state);
-      const { confirmed, pending, failures } = state();
-      const writes = all(pending, WRITE);
-      const unshown = writes.filter(({ kind, isShown }) => kind === 'update' && !isShown);
-      const entity = unshown.reduce(layOver, row.view);
-      return { key: row.key, entity, confirmed, pending: writes, failed: all(failures, WRITE) };
+      state();
+      row.id();
+      return writesOf(row, baseOf);
     },
     resetAt: () => (activity.sync(), table.trackClearing(), table.clearedAt),
-    findUpdate: (name) =>
+    hold: (row, onSettled) => hold(row as TableRow, onSettled),
+    entities: () => table.rows().flatMap(({ state }) => state.confirmed ?? []),
+    operation: (kind, name) =>
       [...operations.values()].find(
-        (operation) => operation.kind === 'update' && (name ?? operation.name) === operation.name,
+        (operation) => operation.kind === kind && (name ?? operation.name) === operation.name,
       ),
-    replace: (id, failed, next) =>
+    basedOn: (input, entity) => {
+      if (entity) editBases.set(input, { base: { entity, at: table.tick() } });
+      return input;
+    },
+    draftOf: (create) => {
+      let draft: TableRow | undefined;
+      const listening = seams.accepted$.subscribe(({ row, operation }) => {
+        if (operation.kind === 'create') draft ??= row;
+      });
+      try {
+        const outcome = create();
+        return [outcome, draft];
+      } finally {
+        listening.unsubscribe();
+      }
+    },
+    replace: (id, rests, next) =>
       untracked(() => {
         const row = table.find(id);
-        if (!row || !failed.length) return next();
+        if (!row || !rests.size) return next();
         return activity.step(() => {
-          const orders = new Set(failed.map(({ order }) => order));
-          const dropped = all(row.state.failures, WRITE).filter(({ order }) => orders.has(order));
-          table.commit(row, dismiss(row.state, dropped));
+          const { state } = row;
+          const failures = revise(state.failures, all(state.failures, WRITE), (failure) => {
+            if (!rests.has(failure.order)) return failure;
+            const changes = rests.get(failure.order);
+            return changes && { ...failure, changes, idempotencyKey: undefined };
+          });
+          table.commit(row, { ...state, failures });
           const result = next();
           table.sweep(row);
           return result;
