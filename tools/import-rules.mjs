@@ -100,6 +100,25 @@ export const importRules = [
     ],
   ),
   restrict(
+    ['forms/edit/**/*.ts'],
+    [
+      onlyPackages('request-store', 'request-store/http', 'request-store/rx', '@angular/core'),
+      { regex: '^\\.\\./', message: 'The model of an edit knows none of the bindings above it.' },
+    ],
+  ),
+  restrict(
+    ['signal-forms/**/*.ts'],
+    [
+      onlyPackages(
+        'request-store/forms',
+        'request-store/rx',
+        '@angular/core',
+        '@angular/forms/signals',
+      ),
+      noEntryFolders('src', 'rx', 'http', 'forms'),
+    ],
+  ),
+  restrict(
     ['offline/**/*.ts'],
     [
       onlyPackages('request-store', 'request-store/rx', '@angular/core', '@ngrx/signals'),

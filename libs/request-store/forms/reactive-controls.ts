@@ -42,6 +42,8 @@ export function reactiveControls(form: FormGroup, itemControls: ItemControls = {
   return {
     paths: () => {
       const paths = pathsOf(form);
+      const keys = new Set(paths.map(keyOf));
+      for (const key of initials.keys()) if (!keys.has(key)) initials.delete(key);
       for (const path of paths) {
         const [key, control] = [keyOf(path), at(path)];
         if (!initials.has(key)) initials.set(key, copy(control.getRawValue()));

@@ -1,5 +1,5 @@
 import { computed, DestroyRef, inject, type Signal, signal, untracked } from '@angular/core';
-import type { EntityId, Outcome } from 'request-store';
+import { type EntityId, type Outcome, ɵfieldAccess as fieldAccess } from 'request-store';
 import type { Binding } from './bound-row';
 import type { Controls } from './controls';
 import { Editor } from './editor';
@@ -46,6 +46,8 @@ export interface BoundForm {
   readonly handle: RowForm<never>;
   /** Call it when a control's value has changed. */
   changed(): void;
+  /** Call it when the form has gained a field. */
+  grown(): void;
   /** The app has emptied the form, which is nothing to bring back when it opens again. */
   emptied(): void;
   readonly examples: Examples;
@@ -70,7 +72,8 @@ export function bindForm(binding: FormBinding, controls: Controls): BoundForm {
   let messages: Message[] = [];
   let isEmptied = false;
 
-  const given = (): Fields => (typeof initial === 'function' ? initial() : (initial ?? {}));
+  const given = (): Fields =>
+    (typeof initial === 'function' ? initial() : (initial ?? {})) as Fields;
   const initialOf = (path: Path): unknown => valueAt(given(), path) ?? controls.initial(path);
   const active = (): Path[] => sync.paths().filter((path) => controls.isActive(path));
 
@@ -206,7 +209,10 @@ export function bindForm(binding: FormBinding, controls: Controls): BoundForm {
   return {
     handle,
     changed: () => sync.changed(),
+    grown: () => sync.wake(),
     emptied: () => void (isEmptied = !sync.isWriting),
-    examples: () => [given(), ...editor.examples()],
+    // A template's input has no value until the first effect.
+    examples: () =>
+      sync.isStarted ? [given(), ...editor.examples()] : fieldAccess(store, user).entities(),
   };
 }

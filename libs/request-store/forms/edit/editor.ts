@@ -2,7 +2,7 @@ import { computed, type Signal, signal } from '@angular/core';
 import type { EntityId, Outcome, ɵRowHold as RowHold } from 'request-store';
 import { type Binding, bindRow, type BoundRow, type Place } from './bound-row';
 import { Edit, type FieldEdit, isChanged } from './edit';
-import { failedDraftOf, isOnRecord, isRefused, sets } from './field-status';
+import { failedDraftOf, isInConflict, isOnRecord, isRefused, sets } from './field-status';
 import { type Examples, fitToField } from './field-types';
 import { type Fields, isSame, type Path, valueAt } from './paths';
 import { failedUpdates, planSave, restOf, type Rests } from './plan-save';
@@ -216,10 +216,9 @@ export class Editor {
       const isDone = isHeld || !isSame(valueAt(after?.intended, path), before);
       // `exhaust`, `skip` or a throttle may have ignored the update, and then the change stays.
       if (isSent && !isDone) continue;
-      this.#edit.hand(
-        path,
-        isSent && isHeld && this.#options.takesBack ? { from: before } : undefined,
-      );
+      // A conflict with a value that the store already holds has come by now.
+      const isOpen = isSent && isHeld && !after.failed.some((one) => isInConflict(one, path));
+      this.#edit.hand(path, isOpen && this.#options.takesBack ? { from: before } : undefined);
     }
     this.#changed();
     return outcome;

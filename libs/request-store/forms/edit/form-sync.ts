@@ -2,7 +2,7 @@ import { afterNextRender, effect, inject, Injector, signal, untracked } from '@a
 import { ɵcopy as copy, ɵequal as equal } from 'request-store/rx';
 import type { Controls } from './controls';
 import type { Editor } from './editor';
-import { isSame, keyOf, type Path, valueAt } from './paths';
+import { type Fields, isSame, keyOf, type Path, valueAt } from './paths';
 import { changedPaths } from './rebase';
 
 interface Field {
@@ -58,6 +58,10 @@ export class FormSync {
     });
   }
 
+  get isStarted(): boolean {
+    return this.#isStarted;
+  }
+
   get isWriting(): boolean {
     return this.#isWriting;
   }
@@ -72,7 +76,7 @@ export class FormSync {
     if (!this.#isStarted || this.#isWriting || this.#isStopped) return;
     untracked(() => {
       // An app that rebuilds an array takes several steps, and a write between them would confuse it.
-      if (this.#takeChanges() === 'later') this.#wake();
+      if (this.#takeChanges() === 'later') this.wake();
       else this.refresh();
     });
   }
@@ -88,6 +92,7 @@ export class FormSync {
     if (isOther) for (const field of this.#fields.values()) field.isDisturbed = true;
     if (!this.#isStarted) {
       this.#isStarted = true;
+      this.#findFields();
       for (const path of this.paths()) editor.follow(path, this.#needs.initial(path));
       this.#takeChanges();
     }
@@ -124,20 +129,23 @@ export class FormSync {
     queueMicrotask(end);
   }
 
-  #wake(): void {
+  /** Has the next render bring the controls up to date. */
+  wake(): void {
     this.#wakes.update((count) => count + 1);
   }
 
   /** A form may gain and lose controls. */
   #findFields(): void {
-    const { editor, controls } = this.#needs;
-    const paths = controls.paths(this.#isStarted ? editor.row()?.shown : undefined);
+    const { editor, controls, initial } = this.#needs;
+    const paths = controls.paths(
+      this.#isStarted ? (editor.row()?.shown ?? (initial([]) as Fields)) : undefined,
+    );
     const keys = new Set(paths.map(keyOf));
     for (const [key, { path }] of this.#fields)
       if (!keys.has(key) && this.#fields.delete(key)) editor.undo([path]);
     for (const path of paths) {
       if (!this.#fields.has(keyOf(path)))
-        this.#fields.set(keyOf(path), { path, last: copy(controls.read(path)) });
+        this.#fields.set(keyOf(path), { path, last: copy(controls.initial(path)) });
     }
   }
 
@@ -217,6 +225,6 @@ export class FormSync {
     } finally {
       this.#isWriting = false;
     }
-    if (this.#hasWritten && !hadWritten) this.#wake();
+    if (this.#hasWritten && !hadWritten) this.wake();
   }
 }

@@ -71,7 +71,7 @@ export function mergePatch(entity: Fields, next: Fields): Fields {
   const entries = Object.entries(changedFields(entity, next)).map(([key, to]) => {
     const from = entity[key];
     const isNested =
-      isRecord(from) && isRecord(to) && (isPlain(to) || to.constructor === from.constructor);
+      isRecord(from) && isRecord(to) && (to.constructor === from.constructor || isPlain(to));
     return [key, isNested ? mergePatch(from, to) : to];
   });
   return Object.fromEntries(entries);

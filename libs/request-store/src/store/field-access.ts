@@ -73,7 +73,8 @@ function createAccess(parts: StoreParts): FieldAccess {
     },
     resetAt: () => (activity.sync(), table.trackClearing(), table.clearedAt),
     hold: (row, onSettled) => hold(row as TableRow, onSettled),
-    entities: () => table.rows().flatMap(({ state }) => state.confirmed ?? []),
+    entities: () =>
+      table.rows().flatMap(({ state }) => (state.confirmed ? [state.confirmed as Fields] : [])),
     operation: (kind, name) =>
       [...operations.values()].find(
         (operation) => operation.kind === kind && (name ?? operation.name) === operation.name,

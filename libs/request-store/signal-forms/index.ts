@@ -1,0 +1,1 @@
+export { injectSignalForm, type SignalRowForm } from './inject-signal-form';
