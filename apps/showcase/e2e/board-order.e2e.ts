@@ -40,3 +40,16 @@ test('cards added or moved to a column that is still loading go last', async ({
   await expect(board.titles('Review')).toHaveText(['Redraw the icons', 'Third']);
   await board.expectSaved(server, 'Designer');
 });
+
+test('a column that is saved after the next one keeps its place', async ({ board, server }) => {
+  await board.addColumn('doing');
+  await expect(board.column('doing').getByRole('alert')).toBeVisible();
+  await board.addColumn('Archive');
+  await expect.poll(() => server.board('Designer')).toHaveProperty('Archive');
+  await board.renameColumn('doing', 'Done');
+  await board.addColumn('Ideas');
+  await expect
+    .poll(async () => Object.keys(await server.board('Designer')).slice(3))
+    .toEqual(['Done', 'Archive', 'Ideas']);
+  await board.expectSaved(server, 'Designer');
+});

@@ -49,6 +49,19 @@ test('switching the user asks about half-typed text and failed saves', async ({
   await board.expectSaved(server, 'Developer');
 });
 
+test('leaving warns of a column name that is still being typed', async ({
+  board,
+  page,
+  server,
+}) => {
+  await board.column('Doing').getByRole('textbox', { name: 'Column name' }).fill('Started');
+  expect(await warnsOnLeave(page)).toBe(true);
+  await page.keyboard.press('Enter');
+  await expect.poll(() => warnsOnLeave(page)).toBe(false);
+  await expect(board.column('Started')).toBeVisible();
+  await board.expectSaved(server, 'Designer');
+});
+
 test('a reload keeps the user', async ({ board, page, server }) => {
   await page.getByRole('button', { name: 'Developer' }).click();
   await page.reload();

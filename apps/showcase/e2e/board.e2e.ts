@@ -158,10 +158,27 @@ test('a card in a refused column follows once that is corrected', async ({ board
   expect(await server.received(createCard)).toBe(0);
 
   await board.renameColumn('doing', 'Done');
-  await board.column('Done').getByRole('button', { name: 'Retry' }).click();
   await expect.poll(() => server.board('Designer')).toMatchObject({ Done: ['Print the labels'] });
   await expect(board.column('Done').getByRole('alert')).toHaveCount(0);
   await expect(board.titles('Done')).toHaveText(['Print the labels']);
+  await board.expectSaved(server, 'Designer');
+});
+
+test('a refused column name stays in its field, and Enter saves its correction', async ({
+  board,
+  server,
+}) => {
+  const column = board.columns.getByRole('group').first();
+  const name = column.getByRole('textbox', { name: 'Column name' });
+  await board.renameColumn('To do', 'Review');
+  await expect(column.getByRole('alert')).toContainText('already named “Review”');
+  await expect(name).toHaveValue('Review');
+
+  await name.fill('Review later');
+  await name.press('Enter');
+  await expect(column.getByRole('alert')).toHaveCount(0);
+  await expect(name).toHaveValue('Review later');
+  await board.expectSaved(server, 'Designer');
 });
 
 test('a 422 shows on its field and rolls the card back, until it is corrected', async ({
