@@ -155,6 +155,6 @@ test('the keyboard edits, retries and deletes, and keeps its place', async ({
 
   await row.button('Delete').press('Enter');
   await expect(page.locator('[aria-live]')).toHaveText('Oak Ladder: Deleted');
-  await expect(products.rows).toHaveCount(9);
+  await expect(products.named('Oak Ladder').root).toBeHidden();
   await expect(products.row(1).root).toBeFocused();
 });

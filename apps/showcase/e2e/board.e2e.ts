@@ -173,6 +173,7 @@ test('a refused column name stays in its field, and Enter saves its correction',
   await board.renameColumn('To do', 'Review');
   await expect(column.getByRole('alert')).toContainText('already named “Review”');
   await expect(name).toHaveValue('Review');
+  await expect(column.getByRole('button', { name: 'Retry' })).toBeHidden();
 
   await name.fill('Review later');
   await name.press('Enter');

@@ -19,7 +19,7 @@ test('rows save in parallel, each with its own status', async ({ products, serve
   expect((await server.newest()).slice(0, 3).map((p) => p.priceCents)).toEqual([100, 200, 300]);
 });
 
-test('one row fails and rolls back while the others succeed', async ({ products, server }) => {
+test('one row fails and keeps its text while the others succeed', async ({ products, server }) => {
   const [failing, ...others] = [0, 1, 2].map((i) => products.row(i));
   const before = await failing.price.inputValue();
   await server.hold();
@@ -32,11 +32,14 @@ test('one row fails and rolls back while the others succeed', async ({ products,
 
   await server.release();
   await expect(failing.error).toContainText('Could not save. The server is unavailable');
-  await expect(failing.price).toHaveValue(before);
+  await expect(failing.price).toHaveValue('$1.00');
   for (const row of others) {
     await expect(row.status).toContainText('Saved');
     await expect(row.price).toHaveValue('$2.00');
   }
+  await failing.button('Dismiss').click();
+  await expect(failing.price).toHaveValue(before);
+  await products.expectProducts(await server.newest());
 });
 
 test('retry sends the failed edit again', async ({ products, server }) => {
@@ -79,19 +82,20 @@ test("a refused edit shows the server's reason until dismissed", async ({ produc
 });
 
 test('a double click deletes once, and so does a later click', async ({ products, server }) => {
-  const row = products.row(0);
+  const row = products.named((await server.newest())[0].name);
   await server.hold();
   await row.button('Delete').dblclick();
   await expect(row.status).toContainText('Deleting');
   await row.button('Delete').click();
   await server.release();
-  await expect(products.rows).toHaveCount(9);
+  await expect(row.root).toBeHidden();
   expect(await server.received('DELETE /api/products/:id')).toBe(1);
 });
 
 test('a double click spares the row that moves up', async ({ page, products, server }) => {
-  await products.row(0).button('Delete').click();
-  await expect(products.rows).toHaveCount(9);
+  const deleted = products.named((await server.newest())[0].name);
+  await deleted.button('Delete').click();
+  await expect(deleted.root).toBeHidden();
   await page.mouse.down({ clickCount: 2 });
   await page.mouse.up({ clickCount: 2 });
   await products.row(0).edit('price', '1');
@@ -116,7 +120,6 @@ test('a refused draft is corrected in place and sent again', async ({ products, 
   const row = await products.add(await products.row(0).name.inputValue(), '49');
   await expect(row.error).toContainText('Could not add. Another product is already named');
   await row.edit('name', 'Oak Ladder');
-  await row.button('Retry').click();
   await expect(row.status).toContainText('Added');
   expect((await server.newest())[0]).toMatchObject({ name: 'Oak Ladder', priceCents: 4900 });
 });
@@ -189,19 +192,18 @@ test('a rollback leaves unfinished text alone', async ({ products, server }) => 
   await expect(row.price).toHaveValue('12');
 });
 
-test('typing replaces selected text, even if a rollback came in between', async ({
+test('typing replaces selected text, even if another value came in between', async ({
   page,
   products,
   server,
 }) => {
   const row = products.row(0);
-  const before = await row.price.inputValue();
+  await server.change((await server.newest())[0].id, { priceCents: 700 });
   await server.hold();
-  await row.edit('price', '0');
-  await expect(row.price).toHaveValue('$0.00');
-  await page.keyboard.press('ControlOrMeta+A');
+  await page.getByRole('button', { name: 'Reload' }).click();
+  await row.price.press('ControlOrMeta+A');
   await server.release();
-  await expect(row.price).toHaveValue(before);
+  await expect(row.price).toHaveValue('$7.00');
   await page.keyboard.type('12');
   await expect(row.price).toHaveValue('12');
 });

@@ -12,9 +12,9 @@ function isHttpError(error: unknown): error is HttpErrorResponse {
   return (error as Partial<Error> | undefined)?.name === 'HttpErrorResponse';
 }
 
-/** The server has turned the values down, so sending the same ones again cannot help. */
+/** The server has turned the values down or lacks the row, so the same request cannot help. */
 export function isRefusal(error: unknown): boolean {
-  return isHttpError(error) && [400, 409, 422].includes(error.status);
+  return isHttpError(error) && [400, 404, 409, 422].includes(error.status);
 }
 
 /** Why a request failed, in a sentence for the user. */

@@ -12,6 +12,7 @@ import {
 import { injectView, type Row } from 'request-store';
 import { byPosition, type Card, type User, users } from '../../../contract/board';
 import { Inspector } from '../inspector/inspector';
+import { hasUnsavedWork } from '../unsaved-work';
 import { AddForm } from './add-form';
 import type { Step } from './board-card';
 import { BoardColumn } from './board-column';
@@ -23,7 +24,6 @@ import { FollowFocus } from './follow-focus';
 import { LoadError } from './load-error';
 import { positionAfterAll } from './positions';
 import { Session } from './session';
-import { hasUnsavedWork } from './unsaved-work';
 
 @Component({
   selector: 'app-board-page',

@@ -11,8 +11,8 @@ import { restApi } from 'request-store/http';
 import type { Card, CardQuery } from '../../../contract/board';
 import { idempotencyHeader } from '../../../contract/product';
 import { Connection } from '../network/connection';
+import { hasUnsavedWork } from '../unsaved-work';
 import { Session } from './session';
-import { hasUnsavedWork } from './unsaved-work';
 
 const timeout = 6000;
 

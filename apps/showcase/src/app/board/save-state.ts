@@ -1,5 +1,6 @@
 import { ChangeDetectionStrategy, Component, input, output } from '@angular/core';
 import type { Status } from 'request-store';
+import { isRefusal } from '../describe-error';
 import { describeFailure, lacksColumn } from './describe-failure';
 
 /** What a card or column has yet to save, or why it could not. */
@@ -10,7 +11,7 @@ import { describeFailure, lacksColumn } from './describe-failure';
     @if (state.hasError) {
       <div class="failure">
         <p class="error" role="alert">{{ describeFailure(state.error, state.failedOperation) }}</p>
-        @if (!lacksColumn(state.error)) {
+        @if (!lacksColumn(state.error) && !isRefusal(state.error)) {
           <button type="button" class="button small" (click)="retried.emit()">Retry</button>
         }
         <button type="button" class="button small" (click)="dismissed.emit()">
@@ -54,6 +55,7 @@ export class SaveState {
   readonly retried = output();
   readonly dismissed = output();
 
+  protected readonly isRefusal = isRefusal;
   protected readonly lacksColumn = lacksColumn;
   protected readonly describeFailure = describeFailure;
 }

@@ -23,8 +23,6 @@ export class Editing {
     source: () => [this.url.query(), this.url.page()],
     computation: () => undefined,
   });
-  /** Fields that left the screen while in use, by their key. */
-  readonly interrupted = new Map<string, { text?: string; hasFocus: boolean }>();
 
   private readonly expanded = signal<readonly EntityId[]>([]);
 

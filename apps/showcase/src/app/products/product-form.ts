@@ -2,6 +2,7 @@ import { HttpClient } from '@angular/common/http';
 import { ChangeDetectionStrategy, Component, inject, output, signal } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { NonNullableFormBuilder, ReactiveFormsModule, Validators } from '@angular/forms';
+import { injectLeaveWarning } from 'request-store';
 import { statedSearch } from 'request-store/rx';
 import { map } from 'rxjs';
 import {
@@ -47,6 +48,10 @@ export class ProductForm {
       }),
     ),
   );
+
+  constructor() {
+    injectLeaveWarning(() => !!this.form.value.name || !!this.form.value.price);
+  }
 
   protected submit(nameField: HTMLElement, priceField: HTMLElement): void {
     if (this.form.invalid) {

@@ -15,7 +15,6 @@ import { categories, type Product } from '../../../contract/product';
 import { Selection } from '../bulk/selection';
 import { nameConverter, priceConverter } from './converters';
 import { Editing, type ProductHandle } from './editing';
-import { KeepUnfinished } from './keep-unfinished';
 import { ProductDetailsPanel } from './product-details';
 import { ProductNotes } from './product-notes';
 import { ProductStore } from './product-store';
@@ -25,7 +24,7 @@ import { wording } from './wording';
 /** A component of its own, so that a change to one row refreshes that row alone. */
 @Component({
   selector: 'app-product-row',
-  imports: [DecimalPipe, KeepUnfinished, ProductDetailsPanel, ProductNotes, RowFailure, RowField],
+  imports: [DecimalPipe, ProductDetailsPanel, ProductNotes, RowFailure, RowField],
   templateUrl: './product-row.html',
   styleUrl: './product-row.css',
   changeDetection: ChangeDetectionStrategy.OnPush,

@@ -15,6 +15,7 @@ import {
   type ProductQuery,
 } from '../../../contract/product';
 import { Connection } from '../network/connection';
+import { hasUnsavedWork } from '../unsaved-work';
 import { undoWindow } from './undo-window';
 
 export const url = '/api/products';
@@ -91,9 +92,6 @@ export const ProductStore = signalStore(
         ? rows().filter((row) => row.status().isDraft)
         : rows(),
   })),
-  withHooks({
-    // Waiting and failed writes live in memory only.
-    onInit: (store) =>
-      injectLeaveWarning(() => store.pendingCount() > 0 || store.failures().length > 0),
-  }),
+  // Typed text, and waiting and failed writes, live in memory only.
+  withHooks({ onInit: (store) => injectLeaveWarning(() => hasUnsavedWork(store)) }),
 );

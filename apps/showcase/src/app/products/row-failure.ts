@@ -57,8 +57,6 @@ import { wording } from './wording';
 export class RowFailure {
   readonly productId = input.required<number>();
   readonly name = input.required<string>();
-  /** A field still holds a value that the server has objected to. */
-  readonly hasInvalidField = input.required<boolean>();
 
   protected readonly store = inject(ProductStore);
   protected readonly describeError = describeError;
@@ -70,13 +68,8 @@ export class RowFailure {
     return writes.length > 0 ? writes : [{ operation: failedOperation, error }];
   });
 
-  /** A refused value would be refused again. A draft is sent with its corrections. */
-  protected readonly canRetry = computed(() =>
-    this.failures().some(
-      ({ operation, error }) =>
-        !isRefusal(error) || (operation === 'create' && !this.hasInvalidField()),
-    ),
-  );
+  /** A refused value would be refused again. Its field sends the correction, also a draft's. */
+  protected readonly canRetry = computed(() => this.failures().some((f) => !isRefusal(f.error)));
 
   protected titleOf({ operation, error }: { operation: string; error: unknown }): string {
     // A write that timed out may well have been saved.

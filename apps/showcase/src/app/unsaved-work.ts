@@ -1,7 +1,7 @@
 import { hasUnsentEdits } from 'request-store/forms';
 
 interface Store {
-  entity(id: string): object | undefined;
+  entity(id: never): object | undefined;
   pendingCount(): number;
   failures(): readonly unknown[];
 }
