@@ -19,6 +19,25 @@ test('a card moved by its form goes last, also after a reload', async ({ board, 
   await board.expectSaved(server, 'Designer');
 });
 
+test('a card moved by its form while offline keeps its place among later cards', async ({
+  board,
+  page,
+  server,
+}) => {
+  const offline = page.getByRole('switch', { name: 'Offline' });
+  await offline.click();
+  await board.opener(sketch).click();
+  await board.dialog.getByLabel('Column').selectOption({ label: 'Doing' });
+  await board.dialog.getByRole('button', { name: 'Save' }).click();
+  await board.dialog.getByRole('button', { name: 'Close' }).click();
+  await board.addCard('Doing', 'Later');
+  await expect(board.titles('Doing')).toHaveText([contrast, guide, sketch, 'Later']);
+
+  await offline.click();
+  await board.expectSaved(server, 'Designer');
+  await expect(board.titles('Doing')).toHaveText([contrast, guide, sketch, 'Later']);
+});
+
 test('cards added or moved to a column that is still loading go last', async ({
   board,
   page,

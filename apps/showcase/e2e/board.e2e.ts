@@ -240,10 +240,10 @@ test('the board follows the user after a visit to another page', async ({ board,
   await expect(board.columns.getByRole('listitem')).toHaveCount(5);
 });
 
-test('leaving a refused form leaves the card as it was', async ({ board, page }) => {
+test('cancelling a refused form leaves the card as it was', async ({ board }) => {
   await board.edit(states, { Title: icons });
   await expect(board.dialog).toContainText('already titled');
-  await page.keyboard.press('Escape');
+  await board.dialog.getByRole('button', { name: 'Cancel' }).press('Enter');
   await expect(board.opener(states)).toBeFocused();
   await expect(board.columns.getByRole('alert')).toHaveCount(0);
 });

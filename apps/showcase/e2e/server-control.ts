@@ -58,11 +58,15 @@ export class ServerControl {
     return this.call('DELETE', `products/${id}`);
   }
 
+  cards(user: User): Promise<Card[]> {
+    return this.call('GET', 'board/cards', undefined, { [userHeader]: user });
+  }
+
   /** The titles in each of a user's columns, in order. */
   async board(user: User): Promise<Record<string, string[]>> {
     const headers = { [userHeader]: user };
     const columns = await this.call<Column[]>('GET', 'board/columns', undefined, headers);
-    const cards = await this.call<Card[]>('GET', 'board/cards', undefined, headers);
+    const cards = await this.cards(user);
     return Object.fromEntries(
       columns.map(({ id, name }) => [
         name,
