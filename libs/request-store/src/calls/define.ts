@@ -179,6 +179,15 @@ export interface Define<Entity, Id> {
     options: UpdateOptions<Entity, Id, Deep, Value>,
   ): OperationDefinition<NoInfer<Edit<Entity, Id, Deep>>, NoInfer<SavedValue<Value>>>;
 
+  /** Changes fields of a row, where the annotated input has more than `id` and `changes`. */
+  update<
+    Input extends Edit<Entity, Id, Deep>,
+    Value extends Saved<Entity> = Entity,
+    Deep extends boolean = false,
+  >(
+    options: RowOptions<Entity, Input, Value> & ChangeOptions & { readonly deep?: Deep },
+  ): OperationDefinition<NoInfer<Input>, NoInfer<SavedValue<Value>>>;
+
   /** Removes a row. An answer of 404 is a success. */
   delete<Input extends { id: Id } = { id: Id }>(
     options: RowOptions<Entity, Input, unknown> & WriteOptions,
