@@ -16,5 +16,5 @@ export type { RestParams } from './rest-params';
 export { trackProgress } from './track-progress';
 export { TRAFFIC_BYPASS, TRAFFIC_PRIORITY, trafficInterceptor } from './traffic-interceptor';
 export type { TrafficRule } from './traffic-rule';
-export { ConflictError } from './conflict-error';
+export { ɵConflictError as ConflictError } from 'request-store/rx';
 export { mergeConflicts } from './merge-conflicts';

@@ -1,6 +1,5 @@
-import { ɵequal as equal } from 'request-store/rx';
-import { catchError, defer, mergeMap, type Observable, take } from 'rxjs';
-import { ConflictError } from './conflict-error';
+import { ɵConflictError as ConflictError, ɵequal as equal } from 'request-store/rx';
+import { catchError, defer, mergeMap, type Observable, of, take } from 'rxjs';
 import { fieldsOf, isJsonObject } from './json';
 
 type Requested<Value> = Observable<Value> | PromiseLike<Value>;
@@ -13,6 +12,10 @@ interface StoreContext {
   readonly idempotencyKey?: string;
   readonly ɵapply?: unknown;
   readonly ɵbase?: () => object | undefined;
+  /** The fields that a write of unknown fate has set, so that "theirs" may be the user's own. */
+  readonly ɵunsure?: object;
+  /** Tells the store that the update sets only these fields after all. */
+  readonly ɵnarrow?: (changes: object) => void;
   /** Takes a read's answer into the row, and gives the entity. */
   readonly ɵreadBack?: (read: () => Requested<unknown>) => Observable<unknown>;
 }
@@ -23,10 +26,33 @@ const ROUNDS = 5;
 /** A server may leave out a field that is null. */
 const isSame = (a: unknown, b: unknown): boolean => equal(a ?? null, b ?? null);
 
+const isBranch = (value: unknown): value is object =>
+  isJsonObject(value) && Object.getPrototypeOf(value) === Object.prototype;
+
+/** The changes without the fields that the user has left as they were, and somebody else has not. */
+function ownChanges(
+  changes: object,
+  base: unknown,
+  theirs: unknown,
+  unsure: unknown,
+  isDeep: boolean,
+): object {
+  const own = Object.entries(changes).flatMap(([name, mine]) => {
+    const [old, now, lost] = [base, theirs, unsure].map((entity) => fieldsOf(entity)[name]);
+    if (isDeep && isBranch(mine) && Object.keys(mine).length) {
+      const leaves = ownChanges(mine, old, now, lost, true);
+      return Object.keys(leaves).length ? [[name, leaves]] : [];
+    }
+    const isKnown = old !== undefined && !Object.hasOwn(fieldsOf(unsure), name);
+    return isKnown && isSame(mine, old) && !isSame(now, old) ? [] : [[name, mine]];
+  });
+  return Object.fromEntries(own);
+}
+
 function conflictsIn(changes: object, base: unknown, theirs: unknown, isDeep: boolean): Conflict[] {
   return Object.entries(changes).flatMap(([name, mine]): Conflict[] => {
     const values = { base: fieldsOf(base)[name], mine, theirs: fieldsOf(theirs)[name] };
-    if (isDeep && isJsonObject(mine) && Object.getPrototypeOf(mine) === Object.prototype)
+    if (isDeep && isBranch(mine))
       return conflictsIn(mine, values.base, values.theirs, true).map(([path, leaf]) => [
         `${name}.${path}`,
         leaf,
@@ -54,10 +80,11 @@ export function mergeConflicts<Input extends { readonly id: unknown }, Context, 
       const given = (context ?? {}) as StoreContext;
       const { ɵbase, ɵreadBack = defer, idempotencyKey } = given;
       const base = ɵbase ? ɵbase() : given.current;
+      const isDeep = !!given.ɵapply;
+      const { changes: wanted } = input as { changes?: object };
       // A delete sets every field that the user saw.
-      const {
-        changes = Object.fromEntries(Object.keys(fieldsOf(base)).map((name) => [name, undefined])),
-      } = input as { changes?: object };
+      let changes =
+        wanted ?? Object.fromEntries(Object.keys(fieldsOf(base)).map((name) => [name, undefined]));
 
       const readAndWrite = (round: number): Observable<Value> =>
         ɵreadBack(() => requests.read(input)).pipe(
@@ -66,16 +93,26 @@ export function mergeConflicts<Input extends { readonly id: unknown }, Context, 
         );
 
       const write = (current: unknown, round: number): Observable<Value> => {
+        const own = wanted ? ownChanges(changes, base, current, given.ɵunsure, isDeep) : changes;
+        const isLess = !equal(own, changes);
         // A change that a poll or a socket brought after the edit is as unseen as any other.
-        const conflicts = conflictsIn(changes, base, current, !!given.ɵapply);
+        const conflicts = conflictsIn(own, base, current, isDeep);
         // A value from storage, or in another tab, may be older than the one that the user saw.
-        if (conflicts.length && !round && given.isPartial) return readAndWrite(1);
+        if ((conflicts.length || isLess) && !round && given.isPartial) return readAndWrite(1);
+        if (isLess) {
+          changes = own;
+          given.ɵnarrow?.(own);
+        }
         if (conflicts.length) throw new ConflictError(Object.fromEntries(conflicts));
+        if (isLess && !Object.keys(own).length) return of(current as Value);
         const key = idempotencyKey && `${idempotencyKey}-m${round}`;
         const fresh = round
           ? { ...given, current, isPartial: false, idempotencyKey: key, ɵisFresh: true }
-          : context;
-        return defer(() => requests.write(input, fresh as Context)).pipe(
+          : isLess
+            ? { ...given, idempotencyKey: key }
+            : context;
+        const sent = wanted && changes !== wanted ? { ...input, changes } : input;
+        return defer(() => requests.write(sent, fresh as Context)).pipe(
           catchError((error: { status?: unknown } | undefined) => {
             if (error?.status !== 412 || round === ROUNDS) throw error;
             return readAndWrite(round + 1);

@@ -268,7 +268,8 @@ describe('a tab that was cut off while sending', () => {
     one.write.fail(LOST);
     one.link.isBroken = false;
     await settle(60_000);
-    expect([one.store.pendingCount(), one.failures().length]).toEqual([0, 1]);
+    // The other tab has merged its own update with it, and the server has refused each.
+    expect([one.store.pendingCount(), one.failures().length]).toEqual([0, 2]);
   });
 
   it('leaves the failure of a later write that was merged with its own', async () => {

@@ -23,3 +23,4 @@ export { lanes as ɵlanes } from './lanes';
 export { isLostAnswer as ɵisLostAnswer } from './lost-answer';
 export { retryAfter as ɵretryAfter } from './retry-after';
 export { retrying as ɵretrying } from './retry-with-backoff';
+export { ConflictError as ɵConflictError } from './conflict-error';

@@ -11,6 +11,7 @@ export type { Failure, FailuresSignal } from './calls/failures';
 export type { Following } from './store/follow';
 export type { Outcome } from './calls/outcome';
 export type { RequestEvent } from './calls/request-event';
+export { type ConflictChoices, resolveConflict } from './resolve-conflict';
 export type { Row } from './rows/row';
 export type { EntityId } from './rows/row-state';
 export type { Status } from './rows/status';

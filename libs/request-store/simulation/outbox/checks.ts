@@ -1,4 +1,4 @@
-import { demand } from '../violation';
+import { demand, demandEqual } from '../violation';
 import type { Disk } from './disk';
 import type { Ledger, Write } from './ledger';
 import type { Owner } from './schedule';
@@ -42,6 +42,23 @@ export function checkIdle({ name, store, unsettled }: Tab): void {
   demand(store.outbox().isDurable, 15, `${name} has not gone back to storage`);
 }
 
+/** Each update sets one field, so a refusal or a conflict that holds two has tied their fates. */
+export function checkUntied({ store }: Tab, ledger: Ledger): void {
+  for (const { operation, input, error } of store.failures()) {
+    const { name, status, fields = {} } = error as Error & { status?: number; fields?: object };
+    if (operation !== 'update' || (status !== 422 && name !== 'ConflictError')) continue;
+    const writes = ledger.in(input);
+    demand(writes.length < 2, 4, `${writes.map(({ token }) => token)} have failed together`);
+    if (name === 'ConflictError')
+      demandEqual(
+        Object.keys(fields),
+        writes.map(({ field }) => field),
+        16,
+        'the fields in conflict',
+      );
+  }
+}
+
 /** A tab's failures, in a form that is the same in every tab. */
 export function failuresOf({ store }: Tab, ledger: Ledger): string[] {
   return store
@@ -67,12 +84,16 @@ export function checkNoneLost(owner: Owner, { store }: Tab, ledger: Ledger): str
         : write.isGivenUp
           ? 'given up'
           : undefined;
+  const hasDiscarded = ({ isOnDraft, tag }: Write): boolean => {
+    const [create] = ledger.in(tag);
+    return !!isOnDraft && !!create.hasFailed && !create.isApplied && !failed.includes(create);
+  };
   const replaces = (other: Write, write: Write): boolean => {
     const isLater = other.askedAt > write.madeAt || Number(other.seq) > Number(write.seq);
     // An edit ends with the draft that it was made on.
     if (other.kind === 'create') return !!other.isGivenUp;
     // A delete discards a failed draft with no request.
-    if (other.kind === 'delete') return isLater || !!other.isApplied;
+    if (other.kind === 'delete') return isLater || !!other.isApplied || hasDiscarded(other);
     return other.field === write.field && isLater && !!ownFate(other);
   };
   const stored = [...ledger.writes.values()].filter((write) => write.owner === owner && write.seq);

@@ -2,7 +2,7 @@ import type { Clock } from '../clock';
 import type { Dice } from '../dice';
 import type { Tally } from '../family';
 import { demand, demandEqual } from '../violation';
-import { checkIdle, checkNoneLost, checkTurn, failuresOf } from './checks';
+import { checkIdle, checkNoneLost, checkTurn, checkUntied, failuresOf } from './checks';
 import { Disk } from './disk';
 import { Ledger } from './ledger';
 import { Loop } from './loop';
@@ -104,6 +104,12 @@ export class Run {
           void tab.store.load();
         });
         return;
+      case 'typing':
+        for (let edits = 3; edits-- && isAwake(tab); ledger.step++) {
+          await loop.within(tab, () => say(act('update', dice, tab, ledger, server)));
+          look(tab, ledger);
+        }
+        return;
       default:
         if (isAwake(tab)) await loop.within(tab, () => say(act(move, dice, tab, ledger, server)));
     }
@@ -139,6 +145,7 @@ export class Run {
         if (tab.owner() === owner)
           demandEqual(failures, failuresOf(fresh, ledger), 15, `failures() of ${tab.name}`);
       }
+      checkUntied(fresh, ledger);
       for (const fate of checkNoneLost(owner, fresh, ledger)) this.count(`stored writes: ${fate}`);
       for (const { error } of fresh.store.failures()) {
         const { name, status } = error as Error & { status?: number };

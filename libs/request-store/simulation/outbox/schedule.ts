@@ -17,6 +17,8 @@ export interface Item extends Record<Field, string> {
 const WEIGHTS = {
   wait: 10,
   update: 9,
+  // Several edits in one tab with no time between them, so that they merge.
+  typing: 3,
   create: 4,
   delete: 1,
   retry: 4,

@@ -83,6 +83,8 @@ export class Server {
       loop.after(spoil === 'slow' ? 20_000 : loop.pick(DELAYS), undefined, () => {
         for (const write of writes) onTheWay.splice(onTheWay.indexOf(write), 1);
         const status = { refused: 422, unauthorized: 401, 'lost request': 0 }[spoil as string];
+        // A create that is refused while its delete waits is never stored as failed.
+        if (status === 422) for (const write of writes) write.hasFailed = true;
         const reply = status === undefined ? this.handle(owner, request, writes) : { status };
         this.note(`  handled ${text}: ${JSON.stringify(reply)}`);
         loop.after(loop.pick(DELAYS), client, () => {

@@ -1,3 +1,5 @@
+import { resolveConflict } from 'request-store';
+import { ConflictError } from 'request-store/http';
 import type { Dice } from '../dice';
 import type { Ledger } from './ledger';
 import { FIELDS, type Item } from './schedule';
@@ -38,6 +40,19 @@ export function act(move: UserMove, dice: Dice, tab: Tab, ledger: Ledger, server
     if (!writes.length) return 'nothing';
     // A failure that ends within one transaction is never seen in storage.
     for (const write of writes) write.hasFailed = true;
+    const conflicts = failedOn(id).filter(({ error }) => error instanceof ConflictError);
+    const field = dice.pick(
+      conflicts.flatMap(({ error }) => Object.keys((error as ConflictError).fields)),
+    );
+    if (field && conflicts.every(({ operation }) => operation === 'update') && dice.below(2)) {
+      const chosen = conflicts
+        .flatMap(({ input }) => ledger.in(input))
+        .filter((write) => write.field === field);
+      for (const write of chosen)
+        Object.assign(write, move === 'retry' ? { askedAt: ledger.step } : { isGivenUp: true });
+      follow(resolveConflict(store, id, { [field]: move === 'retry' ? 'mine' : 'theirs' }));
+      return `only ${chosen.map(({ token }) => token)}`;
+    }
     if (move === 'dismiss') {
       for (const write of writes) write.isGivenUp = true;
       store.dismiss(id);

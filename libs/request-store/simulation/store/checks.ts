@@ -51,8 +51,12 @@ export function checkScreen(store: Store, model: Model): void {
     demandEqual(
       failures
         .filter(({ id }) => String(id) === String(idOf(row)))
-        .map(({ operation, input }) => [operation, toRequest(operation, input).fields]),
-      row.failed.map(({ operation, fields }) => [operation, fields]),
+        .map(({ operation, input, mayDuplicate }) => [
+          operation,
+          toRequest(operation, input).fields,
+          !!mayDuplicate,
+        ]),
+      row.failed.map(({ operation, fields, mayDuplicate }) => [operation, fields, !!mayDuplicate]),
       4,
       `the failures of row ${idOf(row)}`,
     );

@@ -4,6 +4,9 @@ import type { Fields, Write } from './schedule';
 export interface Ticket {
   expected?: string;
   actual?: string;
+  /** The fields that it set, and how a request with some of them has ended, if not well. */
+  names?: readonly string[];
+  spoiled?: string;
 }
 
 /** A write that the user has asked for, while it is pending and after it has failed. */
@@ -20,6 +23,13 @@ export interface Edit {
   /** The draft, the changes, or an action's arguments. */
   fields: Fields;
   tickets: Ticket[];
+  /** For each of the updates that were merged into it, the fields that this one set. */
+  parts?: (readonly string[])[];
+  /** For one of several that were merged and refused: the dispatches with a field in it. */
+  sharers?: readonly Ticket[];
+  /** For a failed create: the server may have it, and the user has deleted it. */
+  mayDuplicate?: boolean;
+  isDeleted?: boolean;
   /** The fields that it sets, fixed when it is sent. */
   sets?: Fields;
   /** The fields that newer writes have set since. Also present if the row went away meanwhile. */
@@ -79,6 +89,23 @@ export function changesOf(
   if (operation === 'create' || operation === 'update') return fields;
   if (!entity) return {};
   return operation === 'like' ? { likes: Number(entity['likes']) + Number(fields['by']) } : fields;
+}
+
+/** The updates that were merged into an edit, each with the fields that it was the last to set. */
+export function piecesOf({ fields, parts = [] }: Edit): Fields[] {
+  return parts
+    .map((own, index) =>
+      Object.entries(fields).filter(
+        ([name]) =>
+          own.includes(name) &&
+          !parts
+            .slice(index + 1)
+            .flat()
+            .includes(name),
+      ),
+    )
+    .filter((entries) => entries.length)
+    .map((entries) => Object.fromEntries(entries));
 }
 
 export function applyEdit(entity: Fields | undefined, edit: Edit): Fields | undefined {

@@ -1,6 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ModelList } from './model-list';
-import { applyEdit, changesOf, type Edit, leftOf, ModelRow, type Ticket } from './model-row';
+import {
+  applyEdit,
+  changesOf,
+  type Edit,
+  leftOf,
+  ModelRow,
+  piecesOf,
+  type Ticket,
+} from './model-row';
 import type { Fields, Setup, Write } from './schedule';
 import type { Reply } from './server';
 import { demand, demandEqual } from '../violation';
@@ -14,6 +22,7 @@ export class Model {
   readonly list = new ModelList();
   isPaused = false;
   isDestroyed = false;
+  splits = 0;
   private readonly pauses = new Map<string, { until: number }>();
   /** The keys of writes that the server has refused for good. */
   private readonly spentKeys = new Set<string | undefined>();
@@ -38,6 +47,7 @@ export class Model {
 
   viewOf({ known, pending, failed }: ModelRow): Fields | undefined {
     if (!pending.length && !failed.length) return known;
+    if (failed.some(({ isDeleted }) => isDeleted)) return undefined;
     const edits = pending.filter(
       ({ operation }) => operation !== 'delete' || this.setup.isDeleteOptimistic,
     );
@@ -66,7 +76,8 @@ export class Model {
       group,
       bulk,
       fields,
-      tickets: [ticket],
+      tickets: [Object.assign(ticket, { names: Object.keys(fields) })],
+      parts: operation === 'update' ? [Object.keys(fields)] : undefined,
       tries: 0,
     };
     if (operation === 'create') this.list.append(row, edit.order);
@@ -87,7 +98,7 @@ export class Model {
       const names = newer.flatMap((edit) =>
         Object.keys(changesOf(edit.sets ? edit : { ...edit, sentAt: 0 }, view)),
       );
-      for (const { operation, fields, key } of leftOf(failure, names)) {
+      for (const { operation, fields, key, parts } of leftOf(failure, names)) {
         row.pending.push({
           operation,
           fields,
@@ -97,7 +108,8 @@ export class Model {
           row,
           queue: row,
           group: operation,
-          tickets: [{}],
+          tickets: [{ names: Object.keys(fields) }],
+          parts,
           tries: 0,
         });
       }
@@ -128,7 +140,7 @@ export class Model {
     demand(row, 7, `${operation} was sent for the id ${id}, which the server never gave`);
     const edit =
       row.pending.find((other) => other.sentAt && !other.isOnWire && other.key === key) ??
-      row.pending.find(({ sentAt }) => !sentAt);
+      row.pending.find(({ sentAt, key, isOnWire }) => !sentAt || (!key && !isOnWire));
     demand(
       edit?.operation === operation,
       2,
@@ -171,8 +183,11 @@ export class Model {
       this.spentKeys.add(edit.key);
       edit.key = undefined;
     }
+    if (status === 422 && this.split(edit)) return;
     const mayRepeat = operation === 'update' || operation === 'delete' || !edit.wasLost;
     if (isRefused || !mayRepeat || edit.tries > this.setup.retries) this.fail(edit);
+    // The row may have been deleted, which only a read can tell.
+    if (status === 404 && row.known) row.doubtAt = this.tick();
   }
 
   /** Entities from a read that began at `since`. Returns the rows that exist. */
@@ -225,6 +240,7 @@ export class Model {
     const rivals = queue.filter(({ group }) => group === operation);
     const isAdjacent = !!last && last === rivals.at(-1);
     const combined = operation === 'update' ? { ...last?.fields, ...edit.fields } : edit.fields;
+    const parts = edit.parts && [...(last?.parts ?? []), ...edit.parts];
     edit.pause = this.debounce(edit);
     if (
       isAdjacent &&
@@ -233,7 +249,7 @@ export class Model {
     ) {
       if (operation !== 'update')
         for (const ticket of last.tickets.splice(0)) ticket.expected = 'superseded';
-      Object.assign(last, { fields: combined, pause: edit.pause, key: undefined });
+      Object.assign(last, { fields: combined, parts, pause: edit.pause, key: undefined });
       return void last.tickets.push(...edit.tickets);
     }
     row.pending.push(edit);
@@ -241,9 +257,45 @@ export class Model {
     if (rivals.length && (strategy === 'toggle' || strategy === 'exhaust'))
       this.end(edit, 'ignored');
     if (isAdjacent && strategy === 'switch') {
-      edit.fields = combined;
+      Object.assign(edit, { fields: combined, parts });
       this.end(last, 'superseded');
     }
+  }
+
+  /** Merged updates that were refused go again one by one. The last stays where strategies find it. */
+  private split(edit: Edit): boolean {
+    const { row, tickets } = edit;
+    const pieces = piecesOf(edit);
+    const isBeside = row.pending.some((other) => other !== edit && other.sentAt);
+    if (pieces.length < 2 || edit.overtaken || isBeside) return false;
+    const has = (fields: Fields, { names }: Ticket): boolean =>
+      !!names?.some((name) => name in fields);
+    const shareOf = (fields: Fields, index: number): Partial<Edit> => ({
+      fields,
+      parts: [Object.keys(fields)],
+      key: undefined,
+      tickets: tickets.filter(
+        (ticket) =>
+          has(fields, ticket) && !pieces.slice(index + 1).some((later) => has(later, ticket)),
+      ),
+    });
+    const earlier = pieces.slice(0, -1).map((fields, index): Edit => ({
+      operation: 'update',
+      order: edit.order - 1 / (index + 2),
+      row,
+      queue: new ModelRow(undefined),
+      group: 'update',
+      fields,
+      tickets: [],
+      sharers: tickets.filter((ticket) => has(fields, ticket)),
+      tries: 0,
+      ...shareOf(fields, index),
+    }));
+    const own = pieces[earlier.length];
+    Object.assign(edit, shareOf(own, earlier.length), { sets: own, tries: edit.tries - 1 });
+    row.pending.splice(row.pending.indexOf(edit), 0, ...earlier);
+    this.splits++;
+    return true;
   }
 
   private debounce({ operation, row }: Edit): Edit['pause'] {
@@ -258,6 +310,10 @@ export class Model {
   }
 
   private editFailedDraft(edit: Edit, ticket: Ticket): void {
+    if (edit.row.failed[0].isDeleted) {
+      edit.row.failed.push(edit);
+      return void (ticket.expected = 'failed');
+    }
     ticket.expected = edit.operation === 'delete' ? 'succeeded' : 'cancelled';
     if (edit.operation === 'delete') this.dismiss(edit.row);
     else this.foldInto(edit.row.failed[0], edit);
@@ -328,7 +384,12 @@ export class Model {
   private fail(edit: Edit): void {
     const { row, operation } = edit;
     const others = row.pending.filter((other) => other !== edit);
-    if (operation === 'create') for (const other of others) this.foldInto(edit, other);
+    if (operation === 'create') {
+      edit.mayDuplicate = !!edit.wasLost || row.doubtAt > 0;
+      if (others.some((other) => other.operation === 'delete'))
+        return this.failDeleted(edit, others);
+      for (const other of others) this.foldInto(edit, other);
+    }
     // An action that ran beside this one was shown on top of it.
     if (operation === 'like' || operation === 'stamp')
       edit.wasLost ||= others.some(({ sentAt }) => sentAt);
@@ -339,11 +400,24 @@ export class Model {
     this.end(edit, 'failed');
   }
 
+  /** A deleted draft is gone with its create, unless the server may have it. Then all stays on record. */
+  private failDeleted(create: Edit, others: readonly Edit[]): void {
+    const { row, mayDuplicate } = create;
+    if (mayDuplicate) row.failed = [{ ...create, isDeleted: true }, ...others];
+    for (const other of others) {
+      const discarded = other.operation === 'delete' ? 'succeeded' : 'cancelled';
+      this.end(other, mayDuplicate ? 'failed' : discarded);
+    }
+    this.end(create, 'failed');
+  }
+
   private end(edit: Edit, outcome: string): void {
     const { row } = edit;
     if (!row.pending.includes(edit)) return;
     row.pending = row.pending.filter((other) => other !== edit);
-    for (const ticket of edit.tickets) ticket.expected = outcome;
+    for (const ticket of edit.tickets) ticket.expected = ticket.spoiled ?? outcome;
+    if (outcome !== 'succeeded')
+      for (const ticket of edit.sharers ?? []) ticket.spoiled ??= outcome;
     if (edit.isOnWire || edit.wasLost) row.doubtAt = this.tick();
     if (row.id === undefined && edit.operation === 'create') this.cancel(row.pending);
     this.tidy(row);

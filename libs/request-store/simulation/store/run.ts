@@ -47,6 +47,14 @@ export class Run {
 
   async play(move: Move, dice: Dice): Promise<void> {
     if (move === 'wait') return this.wait(dice.pick([10, 30, 60, 150, 400]));
+    if (move === 'typing') {
+      const row = dice.pick(this.targets());
+      for (let edits = 3; edits-- && this.targets().includes(row);) {
+        this.act('update', dice, row);
+        await this.check();
+      }
+      return;
+    }
     const lines = this.log.length;
     this.act(move, dice);
     // A move that found nothing to act on logs nothing.
@@ -65,6 +73,7 @@ export class Run {
       store.dismiss(idOf(row));
     }
     await this.check();
+    this.count('merged updates that were split', model.splits);
     this.count('rows at rest', store.rows().length);
     this.count(
       'rows equal to the server before any further read',
@@ -89,10 +98,10 @@ export class Run {
     subject.destroy();
   }
 
-  private act(move: Exclude<Move, 'wait'>, dice: Dice): void {
+  private act(move: Exclude<Move, 'wait' | 'typing'>, dice: Dice, given?: ModelRow): void {
     const { model, store, network, log } = this;
     if (move === 'network') return network.advance(dice);
-    const row = dice.pick(this.targets());
+    const row = given ?? dice.pick(this.targets());
     const isOnRow = [
       'update',
       'like',
@@ -219,7 +228,12 @@ export class Run {
     const isSure = (row: ModelRow): boolean =>
       model.strategyOf(operation, row) !== 'exhaust' ||
       !row.pending.some(({ group }) => group === operation);
-    const rows = [...new Set([...this.targets(), ...model.list.rows])].filter(isSure).slice(0, 3);
+    // So does the moment at which it fails behind a lost create.
+    const isOpen = ({ failed }: ModelRow): boolean => !failed[0]?.isDeleted;
+    const rows = [...new Set([...this.targets(), ...model.list.rows])]
+      .filter(isSure)
+      .filter(isOpen)
+      .slice(0, 3);
     const tickets = rows.map((): Ticket => ({}));
     const inputs = rows.map((row, index) =>
       this.predict(operation, row, dice, tickets[index], tickets),

@@ -25,6 +25,8 @@ export interface Setup {
 const WEIGHTS = {
   network: 42,
   update: 14,
+  // Several edits of one row with no answer between them, so that they merge.
+  typing: 3,
   like: 4,
   stamp: 3,
   create: 4,

@@ -30,6 +30,25 @@ export function isRefusal(error: unknown): boolean {
   return status >= 400 && status < 500;
 }
 
+/** Whether the server has found fault with the values that a write sent. */
+export function saysInvalid(error: unknown): boolean {
+  return httpStatus(error) === 400 || httpStatus(error) === 422;
+}
+
+export function isNamed(error: unknown, name: 'ConflictError' | 'DraftError'): boolean {
+  return (error as Error | undefined)?.name === name;
+}
+
+/** Whether a write has failed over some of its fields, so that the others may be saved without them. */
+export function isVerdictOnFields(error: unknown): boolean {
+  return (
+    saysInvalid(error) ||
+    httpStatus(error) === 409 ||
+    isNamed(error, 'ConflictError') ||
+    isNamed(error, 'DraftError')
+  );
+}
+
 /** Whether the server says that it has no such thing. */
 export function saysMissing(error: unknown): boolean {
   return httpStatus(error) === 404 || httpStatus(error) === 410;

@@ -121,7 +121,8 @@ export class Activity {
     );
   }
 
-  close(dispatch: Dispatch, outcome: Outcome, row?: TableRow): void {
+  close(dispatch: Dispatch, given: Outcome, row?: TableRow): void {
+    const outcome = dispatch.outcome ?? given;
     this.#unsettled--;
     if (row) this.#onRows--;
     dispatch.resolve(outcome);

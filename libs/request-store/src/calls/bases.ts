@@ -1,6 +1,8 @@
 import type { Answer } from '../answers/read-answer';
 import { WRITE } from '../rows/marks';
+import { differences, pathsOf, unwritten, withPath } from '../rows/patches';
 import type { TableRow } from '../rows/row';
+import { movedOn, type Save, type Saves, withSave } from '../rows/saves';
 import { workOf } from '../rows/transitions';
 import { equal, type Fields, keysOf, merged } from '../rows/values';
 import type { Pending } from '../rows/work';
@@ -11,19 +13,13 @@ import { changesOf } from './drafts';
 import type { Seams, Settled } from './seams';
 
 /** What a write changed, where its answer came from another tab and may hold other news too. */
-export const savedElsewhere = new WeakMap<Answer, Fields>();
+export const savedElsewhere = new WeakMap<Answer, Save>();
 
-function differences(a: Fields | undefined, b: Fields | undefined): string[] {
-  return keysOf(merged(a, b)).filter((key) => !equal(a?.[key], b?.[key]));
-}
+/** For each row, the fields that writes of unknown fate have set. */
+export const unsureFields = new WeakMap<TableRow, Fields>();
 
-function hasOwnBase({ retryOf, dispatches }: Call): boolean {
-  return !!(retryOf || dispatches[0]?.isRestored);
-}
-
-/** The fields that a successful write has set or changed on the server, with their new values. */
 export function savedBy({ call, before, answer }: Settled): Fields {
-  const told = answer && savedElsewhere.get(answer);
+  const told = answer && savedElsewhere.get(answer)?.saved;
   if (told) return told;
   const { confirmed } = call.row.state;
   // The row may already hold somebody's later edit.
@@ -36,6 +32,16 @@ export function savedBy({ call, before, answer }: Settled): Fields {
   return Object.fromEntries(names.map((key) => [key, values[key]]));
 }
 
+/** How a successful write moves the bases of later ones. */
+export function saveOf(settled: Settled): Save {
+  const { call, answer } = settled;
+  const told = answer && savedElsewhere.get(answer);
+  const saved = savedBy(settled);
+  if (told || !call.operation.deep) return told ?? { saved };
+  const others = differences(call.sentOn, merged(call.sentOn, saved), true);
+  return { saved, leaves: [...others, ...pathsOf(changesOf(call), true)] };
+}
+
 /**
  * Gives the value that a write builds on: what the user saw when editing, with what their own
  * earlier writes have saved since. Anything else in the row is somebody else's work.
@@ -44,49 +50,46 @@ export function followBases(
   { accepted$, settled$ }: Pick<Seams, 'accepted$' | 'settled$'>,
   now: () => number,
 ): (call: Call) => Fields | undefined {
-  const saved = new WeakMap<TableRow, Map<string, [at: number, value: unknown]>>();
-
-  const baseOf = ({ row, base }: Call): Fields | undefined => {
-    const newer = [...(saved.get(row) ?? [])].filter(([, [at]]) => at > base.at);
-    return newer.length
-      ? merged(base.entity, Object.fromEntries(newer.map(([key, [, value]]) => [key, value])))
-      : base.entity;
-  };
+  const saves = new WeakMap<TableRow, Saves>();
+  const baseOf = ({ row, base }: Call): Fields | undefined =>
+    movedOn(base.entity, saves.get(row), base.at);
 
   // A server value that lies under an earlier edit has not been on screen.
   accepted$.subscribe((call) => {
     const { row, order, base } = call;
     const { pending } = row.state;
-    if (pending?.size === 1 || !base.entity || hasOwnBase(call)) return;
+    if (pending?.size === 1 || !base.entity || call.hasOwnBase) return;
     const ahead = (test: (work: Pending) => boolean): Pending | undefined =>
       last(pending, WRITE, test, workOf(row.state, order).place);
     const previous = ahead(() => true);
     if (!previous) return;
     const seen = baseOf(callOf(previous));
     // The write before has had its own base mended, unless it came with one.
-    const names = hasOwnBase(callOf(previous))
-      ? keysOf(base.entity)
+    const { deep } = call.operation;
+    const paths = callOf(previous).hasOwnBase
+      ? pathsOf(base.entity, deep)
       : seen && seen !== base.entity
-        ? differences(seen, base.entity)
+        ? differences(seen, base.entity, deep)
         : [];
-    const hidden = names.flatMap((key) => {
-      const cover = ahead(({ changes, isShown }) => isShown && !!changes && key in changes);
+    const entity = paths.reduce((mended, path) => {
+      const cover = ahead(
+        ({ changes, isShown, isDeep }) =>
+          isShown && !!changes && !equal(unwritten(changes, [path], isDeep), changes),
+      );
       const under = cover && baseOf(callOf(cover));
-      return under ? [[key, under[key]]] : [];
-    });
-    if (hidden.length)
-      call.revise(call.input, { ...base, entity: merged(base.entity, Object.fromEntries(hidden)) });
+      return under ? withPath(mended, under, path) : mended;
+    }, base.entity);
+    if (entity !== base.entity) call.revise(call.input, { ...base, entity });
   });
 
   settled$.subscribe((settled) => {
     const { row, operation } = settled.call;
+    if (settled.isInDoubt && !settled.answer)
+      unsureFields.set(row, merged(unsureFields.get(row), changesOf(settled.call)));
     if (!row.state.pending && !row.state.failures)
-      return void (row.state.confirmed && saved.has(row) && saved.delete(row));
+      return void (row.state.confirmed && saves.has(row) && saves.delete(row));
     if (!settled.answer || operation.kind === 'read') return;
-    const fields = saved.get(row) ?? new Map();
-    const at = now();
-    for (const [key, value] of Object.entries(savedBy(settled))) fields.set(key, [at, value]);
-    saved.set(row, fields);
+    saves.set(row, withSave(saves.get(row), saveOf(settled), now()));
   });
   return baseOf;
 }

@@ -1,13 +1,15 @@
 // A call as its row sees it: pending work, or a failure.
-import { isRefusal } from '../answers/read-error';
+import { isNamed, isRefusal } from '../answers/read-error';
 import { ANY } from '../rows/marks';
 import { joinPatches } from '../rows/patches';
+import { isDraft } from '../rows/row-state';
 import { workOf } from '../rows/transitions';
 import type { TableRow } from '../rows/row';
-import { equal, type Fields, keysOf, merged } from '../rows/values';
+import { equal, type Fields, isPlain, keysOf, merged } from '../rows/values';
 import { type Base, type Failed, layOver, type Pending } from '../rows/work';
 import { all } from '../rows/work-tree';
 import type { Call } from './call';
+import { partsOfCall } from './pieces';
 
 export function callOf(work: Pending): Call {
   return work.call as Call;
@@ -37,11 +39,27 @@ export function joinInputs(earlier: Call, { operation, input }: Call): Fields {
   return merged(input, { changes });
 }
 
+/** `later`, with the values that `earlier` has where `changes` set one. */
+function seenIn(
+  earlier: Fields | undefined,
+  later: Fields | undefined,
+  changes: Fields,
+  isDeep?: boolean,
+): Fields {
+  const seen = keysOf(changes).map((key) => {
+    const [old, value] = [earlier?.[key] as Fields, changes[key]];
+    return [key, isDeep && isPlain(value) ? seenIn(old, later?.[key] as Fields, value, true) : old];
+  });
+  return merged(later, Object.fromEntries(seen));
+}
+
 /** The base of two updates that become one: for each field, what the user saw before first setting it. */
-export function joinBases({ base, input }: Call, later: Call): Base {
-  const seen = keysOf(input['changes'] as Fields).map((key) => [key, base.entity?.[key]]);
+export function joinBases({ base, input, operation }: Call, later: Call): Base {
   if (!base.entity || base.entity === later.base.entity) return base;
-  return { entity: merged(later.base.entity, Object.fromEntries(seen)), at: base.at };
+  return {
+    entity: seenIn(base.entity, later.base.entity, input['changes'] as Fields, operation.deep),
+    at: base.at,
+  };
 }
 
 export function toWork(call: Call, place = call.order): Pending {
@@ -78,10 +96,11 @@ export function toWork(call: Call, place = call.order): Pending {
 
 export function toFailure(call: Call, error: unknown): Failed {
   const { input, lostTries, isRepeat, row } = call;
-  const isConflict = (error as Error | undefined)?.name === 'ConflictError';
+  const isConflict = isNamed(error, 'ConflictError');
   // A server would answer the same key with the same refusal. But an earlier try may have counted.
   const isFinal = (isRefusal(error) && !lostTries && !isRepeat) || isConflict;
   const { kind, strategy, onError } = call.operation;
+  const parts = partsOfCall(call);
   const replaces = strategy === 'latest' || strategy === 'switch';
   // Later writes are weighed against an action's changes, also if it never got as far as a try.
   const under = !call.first && kind === 'action' && valueUnder(call);
@@ -105,7 +124,9 @@ export function toFailure(call: Call, error: unknown): Failed {
       isConflict && call.isSent
         ? { entity: row.state.confirmed, at: row.state.freshAt }
         : call.base,
-    isShown: onError === 'keep',
+    // An edit or a delete of a failed draft shows wherever that draft does.
+    isShown: onError === 'keep' || (kind !== 'create' && isDraft(row.state)),
+    parts: parts.length > 1 ? parts : undefined,
     input,
     error,
     idempotencyKey: isFinal ? undefined : call.idempotencyKey,

@@ -61,6 +61,8 @@ export interface CallOptions {
   readonly base?: Base;
   /** The order of the failure that it sends again. */
   readonly retryOf?: number;
+  /** Makes it a piece of a call that was split: the dispatches that have a field in it. */
+  readonly sharers?: readonly Dispatch[];
 }
 
 /** What held when a call's first try started. */
@@ -83,7 +85,12 @@ class CallRecord {
   /** Its idempotency key has been sent before, by a call that failed. */
   readonly isRepeat: boolean;
   readonly retryOf: number | undefined;
+  readonly sharers: readonly Dispatch[] | undefined;
+  /** How many pieces it has been split into. */
+  splits = 0;
   base: Base;
+  /** A form, a failure or storage has told its base, which says best what the user saw. */
+  hasOwnBase: boolean;
   state: CallState = 'accepted';
   origin: Origin;
   dispatches: readonly Dispatch[];
@@ -110,19 +117,26 @@ class CallRecord {
       driver,
       base,
       retryOf,
+      sharers,
     }: CallOptions,
   ) {
     // Merged with another call, a driver's call would take that one along when it is cancelled.
     const standsApart = driver && strategy !== 'exhaust';
     this.order = dispatch.order;
     // A row's writes share one lane. Each read has its own, so that it holds up nothing.
-    this.lane = operation.kind === 'read' ? `${operation.name}/${row.key}` : row.key;
+    this.lane = sharers
+      ? dispatch.order
+      : operation.kind === 'read'
+        ? `${operation.name}/${row.key}`
+        : row.key;
     this.group = standsApart ? driver : operation;
     this.strategy = standsApart ? 'concat' : strategy;
     this.limit = limit;
     this.driver = driver;
     this.retryOf = retryOf;
+    this.sharers = sharers;
     this.base = base ?? { entity: row.state.confirmed, at: dispatch.order };
+    this.hasOwnBase = !!base;
     this.origin = origin;
     this.dispatches = [dispatch];
     this.idempotencyKey = idempotencyKey;
@@ -180,10 +194,19 @@ class CallRecord {
   }
 
   /** Takes the input of two calls that became one. A key stands for one input. */
-  revise(input: Fields, base = this.base): void {
+  revise(input: Fields, base = this.base, hasOwnBase = this.hasOwnBase): void {
     this.base = base;
+    this.hasOwnBase = hasOwnBase;
     this.input = input;
     this.idempotencyKey = undefined;
+  }
+
+  /** Takes its share of a call that is being split into so many pieces. */
+  become(input: Fields, dispatches: Dispatch[], key: string | undefined, pieces = 0): void {
+    this.input = input;
+    this.dispatches = dispatches;
+    this.idempotencyKey = key;
+    this.splits += pieces;
   }
 
   useKey(idempotencyKey: string): void {

@@ -6,6 +6,7 @@ import { followBases } from './bases';
 import { Activity } from './activity';
 import { createDispatcher, type Dispatcher } from './dispatcher';
 import { announceDoubts } from './doubts';
+import { behindLostCreate, findLostCreates } from './lost-creates';
 import type { Operation } from './operation';
 import { createPacing } from './pacing';
 import { createQueue, type Queue } from './queue';
@@ -15,6 +16,7 @@ import { keepRowOrder } from './row-order';
 import { createSeams, type Seams } from './seams';
 import { createSender, type Sender } from './sender';
 import { timeSlowRows } from './slow-rows';
+import { split } from './split';
 import { createTraffic, type Traffic } from './traffic';
 import { comparing } from '../rows/server-values';
 import { Table } from '../rows/table';
@@ -66,10 +68,12 @@ export function createCore(options: CoreOptions): CoreParts {
   const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
   const coverage = createCoverage(payload.lacks, () => !!wholeRead(operations));
   const table = new Table(payload.idOf, comparing(version), traffic.isPaused, !!readLag);
+  // Ahead of a debounce: a retry in that time would put the create behind the edit.
+  seams.gates.add(behindLostCreate);
   const pacing = createPacing(activity, seams, table.cleared$);
   const baseOf = followBases(seams, () => table.tick());
   const onFirstTry = pacing.noteSent;
-  const sender = createSender({
+  const sender: Sender = createSender({
     table,
     payload,
     coverage,
@@ -79,6 +83,7 @@ export function createCore(options: CoreOptions): CoreParts {
     baseOf,
     onFirstTry,
     keyPrefix,
+    split: (call, error) => activity.step(() => split(table, queue, seams.split$, call, error)),
   });
   const onFed = timeSlowRows(table, activity, settled$, slowAfter);
   const queue = createQueue({
@@ -90,7 +95,7 @@ export function createCore(options: CoreOptions): CoreParts {
     request: sender.run,
     onFed,
   });
-  const retries = createRetries({ table, activity, queue, dispatching$, operations });
+  const retries = createRetries({ table, activity, queue, dispatching$, settled$, operations });
   const dispatcher = createDispatcher({
     table,
     activity,
@@ -101,6 +106,7 @@ export function createCore(options: CoreOptions): CoreParts {
     draftPrefix: `draft-${keyPrefix.slice(0, 6)}~`,
     hasIdField: !selectId,
   });
+  findLostCreates(table, activity, settled$, retries.retry);
   keepRowOrder(activity, seams);
   guardAgainstLag(table, activity, seams, readLag);
   announceDoubts(table, activity, seams);

@@ -8,5 +8,9 @@ export interface Dispatch {
   readonly input: unknown;
   /** It stands for one that an earlier page or another tab made. */
   readonly isRestored?: boolean;
+  /** For an update that stands for several, as a retry of merged ones does: the paths of each. */
+  parts?: readonly string[][];
+  /** How it ends whatever its call makes of it, as when some of its fields have failed in another. */
+  outcome?: Outcome;
   readonly resolve: (outcome: Outcome) => void;
 }

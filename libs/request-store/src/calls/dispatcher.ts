@@ -13,6 +13,7 @@ import { callOf, toWork } from './call-work';
 import type { Dispatch } from './dispatch';
 import { reviseDraft } from './drafts';
 import { checkInput, idIn, snapshot } from './inputs';
+import { fixedCreateOf } from './lost-creates';
 import type { Operation } from './operation';
 import { CANCELLED, IGNORED, type Outcome, SUCCEEDED } from './outcome';
 import type { Queue } from './queue';
@@ -71,6 +72,8 @@ export function createDispatcher(needs: Needs): Dispatcher {
     const { confirmed, pending, failures, staleAt } = row.state;
     if (confirmed || pending || !has(failures, CREATE)) return undefined;
     const { kind } = call.operation;
+    // The server may have it, so the call stays on record until a repeat of the create has told.
+    if (kind !== 'read' && fixedCreateOf(row)) return undefined;
     // Under an id of the user's choosing, the server may have a row all the same.
     if (row.hasServerId && (kind === 'read' || (kind === 'delete' && staleAt))) return undefined;
     if (kind === 'delete') return (forget(row), SUCCEEDED);

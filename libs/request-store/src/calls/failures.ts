@@ -23,6 +23,8 @@ export interface Failure<
   /** What `retry` would send. */
   readonly input: Input;
   readonly error: unknown;
+  /** Set for a create that the server may have saved, and that is not `idempotent`: ask before `retry`. */
+  readonly mayDuplicate?: true;
 }
 
 /** What each `withEntityRequests` adds to the type of `failures`. NgRx intersects them. */
@@ -54,8 +56,9 @@ export function inputOf({ kind, input, changes }: Failed, row: TableRow): Fields
 }
 
 function entryOf(failed: Failed, row: TableRow): Failure {
-  const { operation, error } = failed;
-  return { key: row.key, id: row.currentId, operation, input: inputOf(failed, row), error };
+  const { operation, error, mayDuplicate } = failed;
+  const entry = { key: row.key, id: row.currentId, operation, input: inputOf(failed, row), error };
+  return mayDuplicate ? { ...entry, mayDuplicate } : entry;
 }
 
 /** The `failures()` signal. One more failure makes one entry, and leaves the others as they are. */

@@ -11,15 +11,17 @@ import type { Activity } from './activity';
 import { type Call, type CallState, isTrying } from './call';
 import { areEqualButForId, callOf, callsOn, joinBases, joinInputs, toWork } from './call-work';
 import { dependantsOf } from './drafts';
+import { fixedCreateOf } from './lost-creates';
 import { CANCELLED, type Outcome, SUPERSEDED } from './outcome';
 import type { Pacing } from './pacing';
+import { partsOfCall } from './pieces';
 import { applyAnswer, applyError } from './results';
 import type { Seams, Settled } from './seams';
 
 /** Sends calls through their rows' lanes, and settles each of them once. */
 export interface Queue {
   /** Shows a call on its row. Until it is fed it holds no subscription, and so little memory. */
-  readonly accept: (call: Call) => void;
+  readonly accept: (call: Call, place?: number) => void;
   /** Sends a call to its lane, behind the writes on its row that their driver has not fed yet. */
   readonly feed: (call: Call) => void;
   readonly cancel: (calls: readonly Call[]) => void;
@@ -78,7 +80,13 @@ export function createQueue({
     const isInDoubt = isUnsure && isWrite(operation);
     if (isTrying(was)) activity.countTry(-1);
     for (const dispatch of call.dispatches) activity.close(dispatch, outcome, row);
-    if (outcome.kind !== 'succeeded' && operation.kind === 'create') cancel(dependantsOf(call));
+    if (outcome.kind !== 'succeeded') {
+      for (const dispatch of call.sharers ?? []) dispatch.outcome ??= outcome;
+      const behind = dependantsOf(call);
+      // The writes behind a lost create fail at their gate, and so stay on record.
+      cancel(behind.filter((other) => !fixedCreateOf(row) || !isWrite(other.operation)));
+      behind.forEach(feed);
+    }
     if (isInDoubt) table.commit(row, { ...row.state, staleAt: table.tick() });
     seams.settled$.next({
       call,
@@ -110,7 +118,8 @@ export function createQueue({
 
   const combine = (target: Call, earlier: Call, later: Call): void => {
     const { row, order } = target;
-    target.revise(joinInputs(earlier, later), joinBases(earlier, later));
+    const hasOwnBase = earlier.hasOwnBase || later.hasOwnBase;
+    target.revise(joinInputs(earlier, later), joinBases(earlier, later), hasOwnBase);
     table.commit(row, enqueue(row.state, toWork(target, workOf(row.state, order).place)));
   };
 
@@ -135,7 +144,7 @@ export function createQueue({
         call,
         was,
         { kind: 'failed', error },
-        applyError(table, call, error) || isInDoubt,
+        applyError(table, call, error, isInDoubt),
       );
     const isUnsure = applyAnswer(table, coverage, call, answer);
     settle(call, was, { kind: 'succeeded', value: answer.value }, isUnsure, { answer, before });
@@ -155,18 +164,25 @@ export function createQueue({
       if (report.type === 'state')
         return finish(call, { answer: report.state.result, error: report.state.error });
       if (report.type === 'joined') return join(call, report.other);
-      if (report.type === 'superseded' && call.operation.kind === 'update' && !report.other.isDone)
-        combine(report.other, call, report.other);
+      if (
+        report.type === 'superseded' &&
+        call.operation.kind === 'update' &&
+        !report.other.isDone
+      ) {
+        const { other } = report;
+        other.dispatches[0].parts = [...partsOfCall(call), ...partsOfCall(other)];
+        combine(other, call, other);
+      }
       abandon(call, { kind: report.type });
     });
   });
 
   activity.destroyed$.subscribe(() => cancel(table.rows().flatMap((row) => callsOn(row, READ))));
 
-  const accept = (call: Call): void => {
+  const accept = (call: Call, place?: number): void => {
     const { row } = call;
-    table.commit(row, enqueue(row.state, toWork(call)));
-    activity.open(call.dispatches[0], row);
+    table.commit(row, enqueue(row.state, toWork(call, place)));
+    if (!call.sharers) activity.open(call.dispatches[0], row);
     seams.accepted$.next(call);
   };
 

@@ -1,11 +1,11 @@
 // Applies a call's answer or error to its row. Each returns whether the row is now in doubt.
 import type { Coverage } from '../answers/coverage';
 import type { Answer } from '../answers/read-answer';
-import { saysMissing } from '../answers/read-error';
+import { saysInvalid, saysMissing } from '../answers/read-error';
 import { SENT, WRITE } from '../rows/marks';
 import { unwritten } from '../rows/patches';
 import { equal, type Fields, keysOf, merged, omit, pick, withFields } from '../rows/values';
-import { layOver, type Pending } from '../rows/work';
+import { type Failed, layOver, type Pending } from '../rows/work';
 import { mayLag, NONE, type RowState } from '../rows/row-state';
 import { seeDetails } from '../rows/server-values';
 import type { Table } from '../rows/table';
@@ -14,6 +14,7 @@ import { first, has } from '../rows/work-tree';
 import type { Call, FirstTry } from './call';
 import { callOf, toFailure } from './call-work';
 import { adoptId, changesOf, dependantsOf, reviseDraft } from './drafts';
+import { SUCCEEDED } from './outcome';
 
 /** Whether another write of the call's lane has been sent too, which only `merge` allows. */
 function overlaps(call: Call): boolean {
@@ -139,7 +140,36 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
   );
 }
 
-export function applyError(table: Table, call: Call, error: unknown): boolean {
+/** What stays of a failed create, with the work that waited for it. Nothing, if that deletes it. */
+function failedDraft(call: Call, failure: Failed, isInDoubt: boolean): Failed | undefined {
+  const {
+    row,
+    operation: { idempotent },
+    retryOf,
+  } = call;
+  const wasLost = isInDoubt || (!!retryOf && row.state.staleAt > 0);
+  // A server that honours the key would have answered a repeat with the row, had it saved one.
+  const isUnsure = wasLost && !(idempotent && saysInvalid(failure.error));
+  const waiting = dependantsOf(call);
+  const deletes = waiting.filter(({ operation }) => operation.kind === 'delete');
+  if (deletes.length && !isUnsure) {
+    for (const { dispatches } of deletes) for (const one of dispatches) one.outcome = SUCCEEDED;
+    return undefined;
+  }
+  const isFixed = isUnsure && (idempotent || deletes.length > 0);
+  const edits = isFixed ? [] : waiting.map((other) => workOf(row.state, other.order));
+  const draft = reviseDraft(failure, edits);
+  return {
+    ...draft,
+    isUnsure,
+    isFixed,
+    mayDuplicate: isUnsure && !idempotent && !row.hasServerId,
+    // The user has retried an edited draft, and only the values from before the edit were refused.
+    isDue: !!retryOf && wasLost && !isUnsure && draft !== failure,
+  };
+}
+
+export function applyError(table: Table, call: Call, error: unknown, wasSent: boolean): boolean {
   const { row, order, sentId } = call;
   const { kind, patch } = call.operation;
   const { confirmed, pending } = row.state;
@@ -154,13 +184,13 @@ export function applyError(table: Table, call: Call, error: unknown): boolean {
     else table.evict(sentId, at);
   }
   // Under `merge`, a later action has been sent with changes worked out on top of this one.
-  const isInDoubt = call.lostTries > 0 || (kind === 'action' && overlaps(call));
-  const waiting = dependantsOf(call).map((other) => workOf(row.state, other.order));
+  const isInDoubt = wasSent || call.lostTries > 0 || (kind === 'action' && overlaps(call));
+  const failure = toFailure(call, error);
+  const left = kind === 'create' ? failedDraft(call, failure, isInDoubt) : failure;
   table.commit(
     row,
-    call.origin === 'doubt' || isMoot
-      ? drop(row.state, order)
-      : fail(row.state, reviseDraft(toFailure(call, error), waiting)),
+    !left || call.origin === 'doubt' || isMoot ? drop(row.state, order) : fail(row.state, left),
   );
-  return isInDoubt;
+  // Somebody else may have deleted the row, or the 404 may be about the route. A read will tell.
+  return isInDoubt || (!!confirmed && call.isSent && saysMissing(error));
 }

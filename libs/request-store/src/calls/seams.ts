@@ -18,6 +18,12 @@ export interface Settled {
   readonly isInDoubt: boolean;
 }
 
+export interface Split {
+  readonly call: Call;
+  /** Oldest first, each with the order of the dispatch that brought it. The last is `call`. */
+  readonly pieces: readonly (readonly [Call, number])[];
+}
+
 export interface Doubt {
   readonly row: TableRow;
   /** The write that settled last. Undefined where a server value raised the doubt. */
@@ -36,6 +42,8 @@ export interface Seams {
   readonly dispatching$: Subject<EntityId>;
   /** A call was accepted, and shows on its row. */
   readonly accepted$: Subject<Call>;
+  /** A call of merged updates was split. Its new pieces are accepted next. */
+  readonly split$: Subject<Split>;
   /** A call whose turn has come may be sent once every gate lets it pass. */
   readonly gates: Set<Gate>;
   /** A call whose tries have all failed may be kept waiting by one of these. */
@@ -52,6 +60,7 @@ export function createSeams(): Seams {
   return {
     dispatching$: new Subject(),
     accepted$: new Subject(),
+    split$: new Subject(),
     gates: new Set(),
     recoveries: new Set(),
     settled$: new Subject(),

@@ -12,14 +12,15 @@ import { attempt, checkExact, type PayloadReader } from '../answers/payload';
 import { type Answer, readAnswer } from '../answers/read-answer';
 import type { Coverage } from '../answers/coverage';
 import type { Reply } from '../answers/reply';
-import { applyPatch } from '../rows/patches';
+import { applyPatch, pathsOf, unwritten } from '../rows/patches';
 import { leavesFateUnknown, saysMissing } from '../answers/read-error';
-import type { EntityId } from '../rows/row-state';
+import { copyOf, type EntityId } from '../rows/row-state';
 import type { Table } from '../rows/table';
-import { amend } from '../rows/transitions';
+import { amend, overwrite, workOf } from '../rows/transitions';
 import { type Fields, merged } from '../rows/values';
 import { isWrite, type Pending, type Progress } from '../rows/work';
 import type { Activity } from './activity';
+import { unsureFields } from './bases';
 import { type Call, isTrying } from './call';
 import { valueUnder } from './call-work';
 import { bareDraft, changesOf } from './drafts';
@@ -44,6 +45,8 @@ interface Needs {
   readonly seams: Pick<Seams, 'gates' | 'recoveries'>;
   readonly baseOf: (call: Call) => Fields | undefined;
   readonly onFirstTry: (call: Call) => void;
+  /** Takes a call of merged updates apart, if the error calls for that. The call then goes again. */
+  readonly split: (call: Call, error: unknown) => boolean;
   /** What every idempotency key of this store starts with. */
   readonly keyPrefix: string;
 }
@@ -119,6 +122,22 @@ export function createSender(needs: Needs): Sender {
     );
   };
 
+  /** An update sets fewer fields than it seemed to. Older failures still give up all of them. */
+  const narrow = (call: Call, changes: Fields): void =>
+    activity.step(() => {
+      if (call.isDone) return;
+      const state = copyOf(call.row.state);
+      const work = workOf(state, call.order);
+      const unset = unwritten(
+        changesOf(call) as Fields,
+        pathsOf(changes, work.isDeep),
+        work.isDeep,
+      );
+      overwrite(state, { ...work, changes: unset });
+      call.revise(merged(call.input, { changes }));
+      table.commit(call.row, amend(state, call.order, { changes }));
+    });
+
   const request = (call: Call): Observable<Reply> => {
     // A call may be cancelled while the queue ahead of it drains, or by a listener as it starts.
     const input = activity.step(() => !call.isDone && start(call));
@@ -139,6 +158,8 @@ export function createSender(needs: Needs): Sender {
       ɵunread: lag?.until === Infinity ? lag.fields : undefined,
       // For `mergeConflicts`.
       ɵbase: () => baseOf(call),
+      ɵunsure: unsureFields.get(call.row),
+      ɵnarrow: (changes: Fields) => narrow(call, changes),
       ɵreadBack: (read: () => unknown) => readBack(call, read),
       reportProgress: (progress: Progress): void => {
         if (call.state === 'sending' && call.tries === tries)
@@ -162,6 +183,7 @@ export function createSender(needs: Needs): Sender {
         activity.countTry(-1);
       }
       if (operation.kind === 'delete' && saysMissing(error)) succeed({ value: undefined });
+      else if (needs.split(call, error)) out.add(gated(call, () => oneTry(call)).subscribe(out));
       else out.error(error);
     };
     const read = (reply: Reply): void => {
@@ -216,6 +238,10 @@ export function createSender(needs: Needs): Sender {
     next: () => Observable<Answer>,
   ): Observable<Answer> =>
     open$.pipe(
+      catchError((error: unknown) => {
+        if (needs.split(call, error)) return [0];
+        throw error;
+      }),
       take(1),
       mergeMap(() => gated(call, next)),
     );

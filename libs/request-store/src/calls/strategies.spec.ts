@@ -15,7 +15,7 @@ describe('strategies', () => {
       { title: 'a' },
       { title: 'c', note: 'n' },
     ]);
-    api.update.fail(REFUSED);
+    while (api.update.open().length) api.update.fail(REFUSED);
     expect(await Promise.all(waiting)).toEqual(Array(2).fill({ kind: 'failed', error: REFUSED }));
   });
 

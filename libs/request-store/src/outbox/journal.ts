@@ -243,8 +243,9 @@ export class Journal {
       if (isLive(record)) keys.add(key);
       else keys.delete(key);
     }
-    // A create that is retried has the place of the one that failed.
-    if (line.size) this.#lines.set(row, kind === 'create' ? this.#inOrder([...line]) : line);
+    // A retried create has the place of the one that failed, and a piece of an update one just ahead of it.
+    const isAhead = kind === 'create' || record.seq % 1;
+    if (line.size) this.#lines.set(row, isAhead ? this.#inOrder([...line]) : line);
     else this.#lines.delete(row);
     if (state !== 'saved' || realId === undefined || !isTemporaryId(id) || this.realIds.has(id))
       return;

@@ -1,4 +1,5 @@
 import type { Answer } from '../answers/read-answer';
+import { isNamed } from '../answers/read-error';
 import { savedElsewhere } from '../calls/bases';
 import { Call } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
@@ -19,6 +20,8 @@ export interface Local {
   readonly key: string;
   /** The key of the write that it retries, at any remove, or else its own. */
   readonly origin: string;
+  /** The order of the dispatch that it stands for. */
+  readonly order: number;
   call: Call;
   /** The state that this tab last gave its record, or saw it in. */
   state: 'waiting' | 'failed';
@@ -131,8 +134,12 @@ export class Mirror {
       const { key, name, id } = told;
       const record = journal.records.get(key) ?? told;
       const local = this.locals.get(key);
-      if (name !== journal.name || (local?.state === 'waiting' && record.state === 'waiting'))
-        continue;
+      // A waiting write changes only when it is split, and then gets another key.
+      const isKnown =
+        local?.state === 'waiting' &&
+        record.state === 'waiting' &&
+        local.idempotencyKey === (record.idempotencyKey ?? key);
+      if (name !== journal.name || isKnown) continue;
       if (!local && !isLive(record)) {
         const [next] = journal.lineOf(id);
         if (record.state === 'saved' && (next || !isStart)) this.#takeSaved(record, isStart);
@@ -195,7 +202,7 @@ export class Mirror {
   /** Another tab has met a conflict, and so has just read the row. Its base is now what it read. */
   #takeTheirs(row: TableRow, record: WriteRecord): void {
     const { table, read } = this.#needs;
-    const isConflict = (record.error as Error | undefined)?.name === 'ConflictError';
+    const isConflict = isNamed(record.error, 'ConflictError');
     const readable = isConflict ? read(record) : undefined;
     const theirs = readable?.known === readable?.base && readable?.base;
     if (theirs && table.idOf(theirs) === row.currentId)
@@ -225,6 +232,7 @@ export class Mirror {
       operation: operation.name,
       input,
       resolve,
+      parts: record.parts,
       isRestored: true,
     };
     this.#assume(row, known);
@@ -241,6 +249,7 @@ export class Mirror {
     const local: Local = {
       key: record.key,
       origin: record.key,
+      order,
       call,
       state: 'waiting',
       idempotencyKey: record.idempotencyKey ?? record.key,
@@ -334,8 +343,8 @@ function justAhead(order: number, share: number): number {
   return floor + (order - floor) * share;
 }
 
-function answerOf({ realId, kind, saved }: WriteRecord, value: Fields | undefined): Answer {
+function answerOf({ realId, kind, saved, leaves }: WriteRecord, value: Fields | undefined): Answer {
   const answer = { value, entity: value, id: kind === 'create' ? realId : undefined };
-  savedElsewhere.set(answer, decode(saved ?? {}) as Fields);
+  savedElsewhere.set(answer, { saved: decode(saved ?? {}) as Fields, leaves });
   return answer;
 }

@@ -1,6 +1,7 @@
 import type { Operation } from '../calls/operation';
 import { checkInput } from '../calls/inputs';
-import { type Fields, merged } from '../rows/values';
+import { movedOn, type Saves, withSave } from '../rows/saves';
+import type { Fields } from '../rows/values';
 import type { Journal } from './journal';
 import type { Readable } from './mirror';
 import { FORMAT, type WriteRecord } from './records';
@@ -38,28 +39,22 @@ export function createReader({ journal, operations, version, migrate, toEntity }
   read: (record: WriteRecord) => Readable;
   noteSaved: (record: WriteRecord) => void;
 } {
-  /** By row and field: the last value that a stored write saved, and when. */
-  const saved = new Map<string, Map<string, [rev: number, value: unknown]>>();
+  /** By row: what stored writes have saved, and at which `rev`. */
+  const saved = new Map<string, Saves>();
   const lastSaved = new Map<string, WriteRecord>();
 
   /** Moves a base on to what the owner's own earlier writes have saved since it was seen. */
   const baseOf = ({ base: seen, id, seq, kind }: WriteRecord): Fields | undefined => {
     // Its tab may have shown a draft that another had already saved.
     const base = seen ?? (kind === 'create' ? undefined : journal.createdAs(id));
-    const newer = [...(saved.get(journal.rowOf(id)) ?? [])].filter(([, [rev]]) => rev > seq);
-    return newer.length
-      ? merged(base, Object.fromEntries(newer.map(([key, [, value]]) => [key, value])))
-      : base;
+    return movedOn(base, saved.get(journal.rowOf(id)), seq);
   };
 
   const noteSaved = (record: WriteRecord): void => {
     const [next] = journal.lineOf(record.id);
     const row = journal.rowOf(record.id);
     if (!next) return void (saved.delete(row), lastSaved.delete(row));
-    const known = saved.get(row) ?? new Map();
-    for (const [key, value] of Object.entries(record.saved ?? {}))
-      known.set(key, [record.rev, value]);
-    saved.set(row, known);
+    saved.set(row, withSave(saved.get(row), record, record.rev));
     if (record.rev > (lastSaved.get(row)?.rev ?? 0)) lastSaved.set(row, record);
   };
 

@@ -1,8 +1,8 @@
 import type { Call } from '../calls/call';
-import { savedBy } from '../calls/bases';
+import { saveOf } from '../calls/bases';
 import type { CoreParts } from '../calls/create-core';
 import { inputOf } from '../calls/failures';
-import type { Settled } from '../calls/seams';
+import type { Settled, Split } from '../calls/seams';
 import type { TableRow } from '../rows/row';
 import { equal, type Fields, merged } from '../rows/values';
 import type { Failed } from '../rows/work';
@@ -31,6 +31,7 @@ interface Needs extends Pick<CoreParts, 'table' | 'baseOf'> {
 export interface Recorder {
   accepted(call: Call): void;
   settled(settled: Settled): void;
+  split(split: Split): void;
   /** Follows what dismissing, retrying and later writes have done to a row's failures. */
   failuresChanged(row: TableRow): void;
 }
@@ -84,9 +85,14 @@ export function createRecorder({
   /** Merged writes become one failure, unless another tab has got to any of them first. */
   const storeFailure = (locals: readonly Local[], failure: Failed, isSent: boolean): void => {
     const { row } = locals[0].call;
-    const { kind, base, error, idempotencyKey } = failure;
+    const { kind, base, error, idempotencyKey, parts } = failure;
     const verdict = { state: 'failed', claim: undefined, error: encodeError(error) } as const;
-    const whole = { input: storedInput(failure, row), base: lossy(base.entity), idempotencyKey };
+    const whole = {
+      input: storedInput(failure, row),
+      base: lossy(base.entity),
+      idempotencyKey,
+      parts,
+    };
     const fold = { at: table.tick(), isMissed: false };
     if (kind === 'create') folds.set(row, fold);
     // The last record holds it, since a tab that froze may yet report an earlier one as saved.
@@ -115,7 +121,9 @@ export function createRecorder({
       storedInput(one, local.call.row),
     );
     const { idempotencyKey, base } = failure;
-    const isSame = equal(from, to) && idempotencyKey === local.failure?.idempotencyKey;
+    // Some fields of a conflict may have been settled.
+    const verdict = failure.error !== local.failure?.error && { error: encodeError(failure.error) };
+    const isSame = !verdict && equal(from, to) && idempotencyKey === local.failure?.idempotencyKey;
     hold(local, failure);
     // Other tabs would restore it again, and might then store it in turn.
     if (isSame) return;
@@ -124,6 +132,7 @@ export function createRecorder({
       if (record.version !== version)
         return {
           ...record,
+          ...verdict,
           version,
           operation: failure.operation,
           input: to,
@@ -136,7 +145,7 @@ export function createRecorder({
               changes: rebased(...([from, to, stored].map((one) => one['changes']) as Triple)),
             })
           : rebased(from, to, stored);
-      return { ...record, input, idempotencyKey };
+      return { ...record, ...verdict, input, idempotencyKey };
     });
   };
 
@@ -158,12 +167,14 @@ export function createRecorder({
     const local: Local = {
       key,
       origin: failed ? failed.origin : key,
+      order,
       call,
       state: 'waiting',
       idempotencyKey: call.idempotencyKey ?? key,
     };
     const { name, kind } = operation;
     const first = call.input;
+    const [dispatch] = call.dispatches;
     const draft = failed && failed.failure && kind === 'create' && storedInput(failed.failure, row);
     const record = {
       type: 'write',
@@ -201,7 +212,9 @@ export function createRecorder({
           : encode(merged(call.input), true);
       // Another tab may have stored edits of the draft, which must not go ahead of it.
       const seq = stored ? stored.seq : 0;
-      journal.put(isLate ? ended(record, 'dropped') : { ...record, seq, input: own });
+      journal.put(
+        isLate ? ended(record, 'dropped') : { ...record, seq, input: own, parts: dispatch.parts },
+      );
       if (isLate) journal.tell(key);
       // Here it is queued behind them, and each would wait for the other.
       if (stored && mirror.on(row).some((other) => other.call.order < order && !other.failure))
@@ -232,7 +245,7 @@ export function createRecorder({
         version,
         realId,
         entity: hasEntity ? lossy(row.state.confirmed) : undefined,
-        saved: lossy(savedBy(event)),
+        ...lossy(saveOf(event) as Fields),
       };
       for (const { key } of locals) {
         // Whatever another tab has made of it meanwhile, the server has it.
@@ -246,7 +259,7 @@ export function createRecorder({
       return;
     }
     const failure = outcome.kind === 'failed' && at(row.state.failures, call.order);
-    if (failure) return storeFailure(locals, failure, isInDoubt);
+    if (failure) return storeFailure(locals, failure, isInDoubt || !!failure.isUnsure);
     const fold = folds.get(row);
     if (!fold || call.order > fold.at) return locals.forEach(drop);
     // It has gone into the draft of a failed create, and must stay if that draft was not stored.
@@ -259,6 +272,37 @@ export function createRecorder({
     }
   };
 
+  /** Each piece takes the record that brought it, or a new one just ahead of that. */
+  const split = ({ call, pieces }: Split): void => {
+    claims.release(call);
+    const locals = mirror.take(call);
+    const shares = pieces.flatMap(([piece, from], index) => {
+      const source = locals.find(({ order }) => order === from);
+      if (!source) return [];
+      const idempotencyKey = `${source.idempotencyKey}-p${index}`;
+      const isLast = pieces[index + 1]?.[1] !== from;
+      const key = isLast ? source.key : `${journal.tab}-${piece.order}`;
+      const own = { key, idempotencyKey, input: lossy(piece.input), base: lossy(baseOf(piece)) };
+      mirror.add({ ...source, key, idempotencyKey, call: piece });
+      return [{ source, own, lead: isLast ? 0 : call.order - piece.order }];
+    });
+    journal.change(() => {
+      const records = new Map(locals.map((local) => [local, journal.records.get(local.key)]));
+      const isTaken = (record: WriteRecord | undefined, { idempotencyKey }: Local): boolean =>
+        record?.state !== 'waiting' || !!record.claim || record.idempotencyKey !== idempotencyKey;
+      if (locals.some((local) => isTaken(records.get(local), local)))
+        return [...locals, ...shares.map(({ own }) => own)].forEach(({ key }) => journal.tell(key));
+      for (const { source, own, lead } of shares) {
+        const record = records.get(source) as WriteRecord;
+        const operation = call.operation.name;
+        journal.put({ ...record, ...own, version, operation, seq: record.seq - lead });
+        if (!lead) records.delete(source);
+      }
+      // Later updates have replaced all their fields.
+      for (const record of records.values()) journal.put(ended(record as WriteRecord, 'dropped'));
+    });
+  };
+
   const failuresChanged = (row: TableRow): void => {
     for (const local of mirror.on(row)) {
       const failure = local.failure && at(row.state.failures, local.failure.order);
@@ -269,5 +313,5 @@ export function createRecorder({
     }
   };
 
-  return { accepted, settled, failuresChanged };
+  return { accepted, settled, split, failuresChanged };
 }

@@ -24,6 +24,8 @@ export interface WriteRecord extends Stored {
   /** The confirmed value that it builds on. */
   readonly base?: Fields;
   readonly idempotencyKey?: string;
+  /** For an update that stands for several merged ones: the paths of each. */
+  readonly parts?: readonly string[][];
   /** Until then it waits out a delay, a debounce or a throttle in the tab that made it. */
   readonly notBefore?: number;
   /** The tab that is sending it. */
@@ -35,6 +37,8 @@ export interface WriteRecord extends Stored {
   readonly realId?: EntityId;
   readonly entity?: Fields;
   readonly saved?: Fields;
+  /** For a deep update: the paths that it changed within those fields. */
+  readonly leaves?: readonly string[];
 }
 
 /** A tab's claims count until this time, which it keeps pushing on while it sends. */

@@ -213,7 +213,10 @@ export function openSession(needs: SessionNeeds): Session {
     isPaused$.subscribe((isPaused) => (isPaused ? claims.releaseIdle() : claims.wake('paused'))),
   );
   life.add(table.merged$.subscribe(([second, row]) => mirror.merge(second, row)));
-  life.add(seams.accepted$.subscribe((call) => isOwn(call) && recorder.accepted(call)));
+  life.add(
+    seams.accepted$.subscribe((call) => isOwn(call) && !call.sharers && recorder.accepted(call)),
+  );
+  life.add(seams.split$.subscribe(recorder.split));
   life.add(
     seams.settled$.subscribe((settled) => {
       const { call, outcome } = settled;

@@ -1,5 +1,5 @@
 // Makes values fit for structured cloning, and gives them back as the types they were.
-import { ɵdescribe as describe } from 'request-store/rx';
+import { ɵConflictError as ConflictError, ɵdescribe as describe } from 'request-store/rx';
 import { type Fields, isObject, isPlain, pick } from '../rows/values';
 
 const TAG = '\0request-store';
@@ -71,5 +71,8 @@ export function encodeError(error: unknown): unknown {
 
 export function decodeError(stored: unknown): unknown {
   if (!isPlain(stored) || !('message' in stored)) return stored;
-  return Object.assign(new Error('A stored write has failed. (request-store)'), stored);
+  const error = Object.assign(new Error('A stored write has failed. (request-store)'), stored);
+  return error instanceof ConflictError
+    ? Object.setPrototypeOf(error, ConflictError.prototype)
+    : error;
 }

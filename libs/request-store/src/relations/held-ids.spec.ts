@@ -156,17 +156,16 @@ describe('a write that waits for a draft', () => {
     expect(sent(cards.api.like).map(({ column }) => column)).toEqual([2]);
   });
 
-  it('keeps an edit that merged with a move to a cancelled column, for a retry', () => {
+  it('sends an edit that merged with a move to a cancelled column', () => {
     const { columns, cards, column } = related();
     void cards.edit(1, { column } as any);
     void cards.edit(1, { title: 'typed' });
     columns.store.cancel(column);
     void cards.edit(1, { column: 2 } as any);
-    cards.api.update.answer({ ...todo(1), column: 2 });
-    void cards.store.retry(1);
+    cards.api.update.answer(todo(1, { title: 'typed' }));
     expect(sent(cards.api.update).map(({ changes }) => changes)).toEqual([
-      { column: 2 },
       { title: 'typed' },
+      { column: 2 },
     ]);
   });
 

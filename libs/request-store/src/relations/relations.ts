@@ -1,5 +1,6 @@
 import { inject } from '@angular/core';
 import { NEVER } from 'rxjs';
+import { isNamed } from '../answers/read-error';
 import type { Call } from '../calls/call';
 import { callOf, toWork } from '../calls/call-work';
 import type { CoreParts } from '../calls/create-core';
@@ -7,6 +8,7 @@ import { adoptId } from '../calls/drafts';
 import { ANY, CREATE, DELETE } from '../rows/marks';
 import { isTemporaryId, type TableRow } from '../rows/row';
 import type { Fields } from '../rows/values';
+import type { Failed } from '../rows/work';
 import { all, at, has, last, revise } from '../rows/work-tree';
 import { APP_DRAFTS, withoutOwnId } from './app-drafts';
 
@@ -83,24 +85,36 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
   const retry = (call: Call, id?: string): void => {
     if (!at(table.find(call.row.currentId)?.state.failures, call.order)) return;
     if (id && !drafts.isCreating(id) && drafts.swap(id) === id) return retryWith(call, id);
-    const again = retries.prepare(call, () => undefined, { limit: call.limit });
-    if (again) queue.accept(again);
-    if (again) queue.feed(again);
+    retries.resend(call.row, call.order, { limit: call.limit });
   };
 
   const retryWith = (call: Call, id: string): void =>
     void drafts.onNews(id, () => activity.step(() => retry(call, id)));
 
-  seams.accepted$.subscribe(({ row, operation, input, dispatches: [{ isRestored }] }) => {
+  seams.accepted$.subscribe(({ row, operation, input, dispatches }) => {
+    const isRestored = dispatches[0]?.isRestored;
     // An id may also come from an earlier page: in a URL, or in a stored write.
     drafts.isInUse ||= isTemporaryId(row.currentId) || !!isRestored;
     if (row.draft && operation.kind === 'create') note(row);
     followAll(row, input, isRestored);
   });
-  // An edit of a failed draft makes no call.
+  /** For each row, the orders of its failures that name a draft which has no id. */
+  const stuckOn = new WeakMap<TableRow, Set<number>>();
+  const linksOf = (failure: Failed): string[] => drafts.idsIn(drafts.swap(failure.changes));
+
   table.changed$.subscribe(({ row, before: { failures } }) => {
-    const draft = failures && failures !== row.state.failures && last(row.state.failures, CREATE);
+    if (!failures || failures === row.state.failures) return;
+    // An edit of a failed draft makes no call.
+    const draft = last(row.state.failures, CREATE);
     if (draft) later(() => followAll(row, draft.changes as Fields));
+    // A card that waited for a refused column has been moved to another, so it can go now.
+    const orders = stuckOn.get(row);
+    orders?.forEach((order) => {
+      const [old, now] = [at(failures, order), at(row.state.failures, order)];
+      if (!now) orders.delete(order);
+      else if (old && old !== now && linksOf(old).some((id) => !linksOf(now).includes(id)))
+        later(() => retries.resend(row, order));
+    });
   });
   seams.gates.add((call) => {
     const ids = idsIn(call);
@@ -123,11 +137,12 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
     const draft = call.operation.kind === 'create' && at(row.state.failures, call.order)?.changes;
     const ids = idsIn(draft ? { ...call, input: draft } : call);
     const stuck = ids.find((id) => !drafts.isCreating(id));
+    if (ids.length) stuckOn.set(row, (stuckOn.get(row) ?? new Set<number>()).add(call.order));
     if (stuck) return retryWith(call, stuck);
-    if ((outcome.error as Error | undefined)?.name !== 'DraftError') return;
+    if (!isNamed(outcome.error, 'DraftError')) return;
     const hasLeft = idsIn(call).some((id) => !ids.includes(id) && !drafts.isCreating(id));
     // While a stored failure was away, its parent may have been saved.
-    if (hasLeft || (call.dispatches[0].isRestored && !ids.length)) later(() => retry(call));
+    if (hasLeft || (call.dispatches[0]?.isRestored && !ids.length)) later(() => retry(call));
     else if (ids.length) retryWith(call, ids[0]);
   });
   table.gone$.subscribe((row) => row.draft && !row.hasServerId && later(() => note(row)));

@@ -1,5 +1,5 @@
 // Changes that go leaf by leaf, as in RFC 7396: plain objects merge, null removes, the rest replaces.
-import { type Fields, isPlain, keysOf, typedLike } from './values';
+import { equal, type Fields, isPlain, keysOf, merged, typedLike } from './values';
 
 /** Joins the steps of a path. No field's name holds it. */
 const STEP = '\0';
@@ -52,6 +52,34 @@ export function pathsOf(changes: Fields | undefined, isDeep?: boolean): string[]
   return Object.entries(changes ?? {}).flatMap(([key, value]) =>
     isPlain(value) ? pathsOf(value, true).map((path) => key + STEP + path) : key,
   );
+}
+
+/** The fields in which two entities differ, or with `isDeep`, the paths of the leaves. */
+export function differences(
+  a: Fields | undefined,
+  b: Fields | undefined,
+  isDeep?: boolean,
+): string[] {
+  return keysOf(merged(a, b)).flatMap((key) => {
+    const [one, other] = [a?.[key], b?.[key]];
+    if (equal(one, other)) return [];
+    return isDeep && isPlain(one) && isPlain(other)
+      ? differences(one, other, true).map((path) => key + STEP + path)
+      : key;
+  });
+}
+
+/** `entity`, with the value that `source` has at `path`. */
+export function withPath(entity: Fields | undefined, source: Fields, path: string): Fields {
+  const [key, ...below] = path.split(STEP);
+  const [old, value] = [entity?.[key], source[key]];
+  const isBranch = below.length && isPlain(old) && isPlain(value);
+  return merged(entity, { [key]: isBranch ? withPath(old, value, below.join(STEP)) : value });
+}
+
+/** A path as a `ConflictError` spells it. */
+export function nameOf(path: string): string {
+  return path.replaceAll(STEP, '.');
 }
 
 /** The changes that none of `paths` has overwritten. */

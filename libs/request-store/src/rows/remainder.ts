@@ -1,10 +1,15 @@
 // What is left to send of failed writes, once newer writes have set some of their fields.
 import { WRITE } from './marks';
-import { pathsOf, unwritten } from './patches';
+import { nameOf, pathsOf, unwritten } from './patches';
 import type { RowState } from './row-state';
 import { equal, type Fields, keysOf, pick, withFields } from './values';
 import { type Failed, layOver, type Work } from './work';
 import { last } from './work-tree';
+
+/** What a `ConflictError` has, and other errors lack. */
+interface Conflict {
+  readonly ɵwithout?: (names: readonly string[]) => { readonly fields: Fields };
+}
 
 /** `entityAfter` gives the row's value after those writes, and `near` is one that costs nothing. */
 export function remainder(
@@ -14,7 +19,7 @@ export function remainder(
   near?: Fields,
 ): Failed | undefined {
   const { kind, changes, project, isDeep } = failure;
-  if (!changes) return failure;
+  if (!changes || failure.isFixed) return failure;
   if (kind === 'create') {
     const entity = entityAfter() ?? {};
     const untouched = unwritten(entity, fields);
@@ -25,9 +30,17 @@ export function remainder(
   }
   const rest = unwritten(changes, fields, isDeep);
   const left = pathsOf(rest, isDeep).length;
-  if (left === pathsOf(changes, isDeep).length) return failure;
-  if (kind === 'update')
-    return left ? { ...failure, changes: rest, idempotencyKey: undefined } : undefined;
+  const gone = pathsOf(unwritten(changes, pathsOf(rest, isDeep), isDeep), isDeep);
+  if (!gone.length) return failure;
+  if (kind === 'update') {
+    // A newer value settles its field's conflict, and after the last nothing holds the rest back.
+    const conflict = (failure.error as Conflict | undefined)?.ɵwithout?.(gone.map(nameOf));
+    const error = conflict ?? failure.error;
+    const isDue = conflict && !keysOf(conflict.fields).length;
+    return left
+      ? { ...failure, changes: rest, idempotencyKey: undefined, error, isDue }
+      : undefined;
+  }
   // An action that builds on the old value, such as adding a comment, is not undone by a newer
   // value. One that sets the same fields whatever it finds is.
   const buildsOn = (old: Fields): boolean => !!project && !equal(project(old), changes);

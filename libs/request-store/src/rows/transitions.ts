@@ -149,7 +149,12 @@ export function confirm(
 }
 
 /** Takes the fields that a write has saved out of the older work that is still around. */
-function overwrite(state: NextState, work: Pending, input: unknown, patched?: Fields): void {
+export function overwrite(
+  state: NextState,
+  work: Pending,
+  input?: unknown,
+  patched?: Fields,
+): void {
   const { pending, failures, confirmed } = state;
   const written = [...pathsOf(work.changes, work.isDeep), ...keysOf(patched)];
   const behind = [...all(pending, SENT, work.place), ...all(pending, READ)];

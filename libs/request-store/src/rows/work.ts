@@ -51,6 +51,15 @@ export interface Failed extends Work {
   readonly isReplacedBy: (input: unknown) => boolean;
   /** Dropped once the input changes, since a key stands for one input. */
   readonly idempotencyKey: string | undefined;
+  /** For updates that were merged: the paths of each. */
+  readonly parts?: readonly string[][];
+  /** For a create: the server may have it. */
+  readonly isUnsure?: boolean;
+  /** Such a create must go again as it was, under its key, and so takes in no edit. */
+  readonly isFixed?: boolean;
+  readonly mayDuplicate?: boolean;
+  /** What made it fail is gone, so it goes again by itself. */
+  readonly isDue?: boolean;
 }
 
 export function isWrite({ kind }: { readonly kind: Kind }): boolean {

@@ -1,4 +1,4 @@
-/** Somebody else has changed a field that this write sets. `retry` keeps mine, and `dismiss` takes theirs. */
+/** Somebody else has changed a field that this write sets. `resolveConflict` settles it. */
 export class ConflictError extends Error {
   override readonly name = 'ConflictError';
 
@@ -15,7 +15,13 @@ export class ConflictError extends Error {
     );
   }
 
-  /** By name, so that an error which the outbox has stored and restored counts too. */
+  /** For the store: this conflict, once some of its fields are settled. */
+  ɵwithout(names: readonly string[]): ConflictError {
+    const open = Object.entries(this.fields).filter(([name]) => !names.includes(name));
+    return new ConflictError(Object.fromEntries(open));
+  }
+
+  /** By name, so that a copy of the error counts too. */
   static override [Symbol.hasInstance](error: unknown): boolean {
     return error instanceof Error && error.name === 'ConflictError' && 'fields' in error;
   }
