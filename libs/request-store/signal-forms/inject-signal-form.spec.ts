@@ -240,6 +240,36 @@ describe('injectSignalForm', () => {
     expect(create.calls[0].input).toEqual({ size: 4 });
   });
 
+  describe('with half a date, whose coming and going the browser does not report', () => {
+    function dateForm(note: string) {
+      const { store, sent } = createTasks();
+      store.receive([task(1, { note })]);
+      const { todo, input } = render('<input type="date" [formField]="todo.form.note">', () => ({
+        todo: injectSignalForm(store, 1),
+      }));
+      const validity = { badInput: true };
+      Object.defineProperty(input, 'validity', { value: validity });
+      return { todo, input, validity, sent };
+    }
+
+    it('sends nothing once it is begun', () => {
+      const { todo, sent } = dateForm('');
+      todo.form.title().value.set('a');
+      void todo.save();
+      expect([sent(), todo.form.note().errors()]).toMatchObject([[], [{ kind: 'parse' }]]);
+    });
+
+    it('clears the field once the rest is deleted', () => {
+      const { todo, input, validity, sent } = dateForm('2030-01-31');
+      type(input, '');
+      void todo.save();
+      expect(sent()).toEqual([]);
+      validity.badInput = false;
+      void todo.save();
+      expect(sent()).toEqual([{ note: '' }]);
+    });
+  });
+
   it('sends no failed change of a field that it does not show', () => {
     const { store, update, sent } = createTasks();
     const { todo, input } = render(TITLE, () => ({ todo: injectSignalForm(store, 1) }));

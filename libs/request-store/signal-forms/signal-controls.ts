@@ -29,6 +29,20 @@ function typedIn(tree: Tree): unknown {
 }
 
 /**
+ * Half a date and no date both have the value `''`, so no `input` event tells Angular when the user
+ * begins a date, or deletes the rest of one.
+ */
+function rereadPartial(tree: Tree): void {
+  const { errors, formFieldBindings } = tree();
+  for (const { element } of formFieldBindings()) {
+    const { value, validity } = element as Partial<HTMLInputElement>;
+    if (value !== '' || !validity) continue;
+    const isKnown = errors().some(({ kind }) => kind === 'parse');
+    if (validity.badInput !== isKnown) element.dispatchEvent(new Event('input'));
+  }
+}
+
+/**
  * Each of the entity's fields is one field here, with all that is nested in it. `used` names those
  * that the app has asked for. Call it in an injection context.
  */
@@ -123,6 +137,7 @@ export function signalControls(
       }),
     validate: () => {
       const fields = allOf(root());
+      for (const field of fields) rereadPartial(field);
       // Touching a field is what lets go of text that a debounce holds.
       for (const field of fields)
         if (field().controlValue() !== field().value()) field().markAsTouched();
