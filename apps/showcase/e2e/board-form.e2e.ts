@@ -126,6 +126,30 @@ test("the real id of a new card's column is no edit", async ({ board, page, serv
   expect([await warnsOnLeave(page), await server.received(updateCard)]).toEqual([false, 0]);
 });
 
+test('the keyboard clears a due day, and half of a new one is not dropped', async ({
+  board,
+  page,
+  server,
+}) => {
+  const due = board.dialog.getByLabel('Due');
+  const save = board.dialog.getByRole('button', { name: 'Save' });
+  await board.opener(sketch).click();
+  for (const key of ['Backspace', 'ArrowRight', 'Backspace', 'ArrowRight', 'Backspace']) {
+    await due.press(key);
+  }
+  await save.click();
+  await expect(board.dialog).toBeHidden();
+  await expect(board.card(sketch)).not.toContainText('Due');
+  expect((await server.cards('Designer'))[0]).toMatchObject({ title: sketch, due: '' });
+
+  await board.opener(sketch).click();
+  await due.focus();
+  await page.keyboard.press('1');
+  await save.click();
+  await expect(due).toHaveAccessibleDescription('Complete this, or clear it.');
+  await expect(due).toBeFocused();
+});
+
 test('an empty title is not sent, and gets the focus', async ({ board, server }) => {
   const title = board.dialog.getByLabel('Title');
   await board.edit(sketch, { Title: '' });
