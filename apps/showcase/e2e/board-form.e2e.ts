@@ -23,6 +23,7 @@ test('closing keeps an edit for its own card, and Save sends it', async ({
   await expect(notes).not.toHaveValue('Half a thought');
   await board.dialog.getByRole('button', { name: 'Cancel' }).click();
   expect([await warnsOnLeave(page), await server.received(updateCard)]).toEqual([true, 0]);
+  await expect(board.card('Has an unfinished edit').locator('.title')).toHaveText([sketch]);
 
   await board.opener(sketch).click();
   await expect(notes).toHaveValue('Half a thought');
@@ -31,6 +32,7 @@ test('closing keeps an edit for its own card, and Save sends it', async ({
   await expect(board.titles('Review')).toHaveText([icons, sketch]);
   await board.expectSaved(server, 'Designer');
   expect((await server.cards('Designer')).at(-1)).toMatchObject({ notes: 'Half a thought' });
+  await expect(board.card('Has an unfinished edit')).toHaveCount(0);
   expect(await warnsOnLeave(page)).toBe(false);
 });
 

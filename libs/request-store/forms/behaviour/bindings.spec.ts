@@ -1,3 +1,4 @@
+import { computed } from '@angular/core';
 import { ConflictError } from 'request-store/http';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { hasUnsentEdits } from '../index';
@@ -40,6 +41,16 @@ describeBindings((open, binding) => {
       expect(Object.assign({}, ...page.server.bodies)).toEqual(changes);
       expect(page.server.row()).toEqual(order(1, changes));
       expect(hasUnsentEdits(page.store)).toBe(false);
+    });
+
+    it('tells which row has an unsent edit, until it is saved', async () => {
+      const page = await open();
+      const unsent = computed(() => [1, '1', 2].map((id) => hasUnsentEdits(page.store, id)));
+      expect(unsent()).toEqual([false, false, false]);
+      await page.type('title', 'mine');
+      expect(unsent()).toEqual([true, true, false]);
+      await page.save();
+      expect(unsent()).toEqual([false, false, false]);
     });
 
     it('sends nothing for text that was typed and taken back', async () => {
@@ -342,6 +353,7 @@ describeBindings((open, binding) => {
       await page.type('lines.1.qty', '5');
       await page.close();
       expect([page.server.bodies, hasUnsentEdits(page.store)]).toEqual([[], true]);
+      expect([1, 2].map((id) => hasUnsentEdits(page.store, id))).toEqual([true, false]);
       await page.open();
       expect([page.sees('title'), page.seesAll('lines')]).toEqual(['mine', ['1', '5']]);
       await page.save('title', 'lines.1.qty');

@@ -22,8 +22,8 @@ interface Left {
 export class Shelf {
   readonly #access: FieldAccess;
   readonly #revision = signal(0);
-  /** The open edits that have unsent changes. */
-  readonly #open = new Set<Edit>();
+  /** The open edits that have unsent changes, each with its row. */
+  readonly #open = new Map<Edit, Place>();
   #left: Left[] = [];
   /** Drafts whose forms have closed before the server answered. */
   #drafts: { readonly kind: string; readonly hold: RowHold }[] = [];
@@ -33,23 +33,29 @@ export class Shelf {
     this.#access = access;
   }
 
-  /** A reactive read. */
-  get hasUnsent(): boolean {
+  /** Of one row, or with no id, of any. A reactive read. */
+  hasUnsent(id?: EntityId): boolean {
     this.#revision();
     if (this.#access.resetAt() !== this.#resetAt) return false;
     const exists = ({ hold }: Left): boolean => {
       const row = hold && this.#access.find(hold.read().id);
       return !hold || !!(row && this.#access.read(row).intended);
     };
-    return this.#open.size > 0 || this.#left.some(exists);
+    if (id === undefined) return this.#open.size > 0 || this.#left.some(exists);
+    const wanted = this.#access.find(id)?.currentId ?? id;
+    const isOpen = (at: Place): boolean => String(at.row?.currentId ?? at.id) === String(wanted);
+    return (
+      [...this.#open.values()].some(isOpen) ||
+      this.#left.some((left) => isFor(left, wanted) && exists(left))
+    );
   }
 
   /** Call it when an open edit has changed. */
-  note(edit: Edit, { resetAt }: Place): void {
+  note(edit: Edit, place: Place): void {
     this.#tidy();
-    const isUnsent = resetAt === this.#resetAt && edit.unsent().length > 0;
-    if (isUnsent === this.#open.has(edit)) return;
-    if (isUnsent) this.#open.add(edit);
+    const isUnsent = place.resetAt === this.#resetAt && edit.unsent().length > 0;
+    if (this.#open.get(edit) === (isUnsent ? place : undefined)) return;
+    if (isUnsent) this.#open.set(edit, place);
     else this.#open.delete(edit);
     this.#bump();
   }
@@ -147,11 +153,15 @@ export function shelfOf(access: FieldAccess): Shelf {
 
 /**
  * Whether the user has changed a control of this store and not sent it, in an open form or a closed
- * one. It reads signals. Writes that are on their way or have failed do not count.
+ * one. Give an id to ask about one row. It reads signals. Writes that are on their way or have
+ * failed do not count.
  *
  * @example
  * injectLeaveWarning(() => hasUnsentEdits(store) || store.pendingCount() > 0);
  */
-export function hasUnsentEdits(store: { entity(id: never): object | undefined }): boolean {
-  return shelfOf(fieldAccess(store, 'hasUnsentEdits')).hasUnsent;
+export function hasUnsentEdits(
+  store: { entity(id: never): object | undefined },
+  id?: EntityId,
+): boolean {
+  return shelfOf(fieldAccess(store, 'hasUnsentEdits')).hasUnsent(id);
 }

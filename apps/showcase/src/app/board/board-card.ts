@@ -1,5 +1,6 @@
-import { ChangeDetectionStrategy, Component, inject, input, output } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, input, output } from '@angular/core';
 import type { Row } from 'request-store';
+import { hasUnsentEdits } from 'request-store/forms';
 import type { Card } from '../../../contract/board';
 import { CardStore } from './card-store';
 import { DueDay } from './due-day';
@@ -38,6 +39,7 @@ export class BoardCard {
   readonly stepped = output<Step>();
 
   protected readonly store = inject(CardStore);
+  protected readonly isBeingEdited = computed(() => hasUnsentEdits(this.store, this.row().id()));
 
   protected step(event: KeyboardEvent): void {
     const step = steps[event.key];
