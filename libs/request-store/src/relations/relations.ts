@@ -70,7 +70,8 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
     drafts.onNews(id, () => {
       ids.delete(id);
       if (drafts.swap(id) === id) follow(row, id);
-      else activity.step(() => swapRow(row));
+      // This runs before the gate lets the call go, also if another row has adopted it since.
+      else activity.step(() => swapRow(table.find(row.currentId) ?? row));
     });
   };
 
@@ -98,6 +99,8 @@ export function followDrafts({ table, activity, seams, queue, retries }: Needs):
     if (row.draft && operation.kind === 'create') note(row);
     followAll(row, input, isRestored);
   });
+  // A second row's work moves to the row that adopts it, and still waits for the same drafts.
+  table.merged$.subscribe(([second, row]) => waiting.get(second)?.forEach((id) => follow(row, id)));
   /** For each row, the orders of its failures that name a draft which has no id. */
   const stuckOn = new WeakMap<TableRow, Set<number>>();
   const linksOf = (failure: Failed): string[] => drafts.idsIn(drafts.swap(failure.changes));
