@@ -158,9 +158,6 @@ export function attachOutbox(
       if (answer && operation.kind === 'delete') deleted.add(String(row.currentId));
     });
     merge(parts.shown$, seams.settled$, seams.received$, table.gone$).subscribe(() => {
-      const lists = listsOf.get(parts);
-      // Offline, a list that opens again has no other answer to show.
-      if (lists) lists.keepsClosed = true;
       if (!activity.isDestroyed) stopSaving ??= activity.timer(LISTS_REST, saveLists);
     });
   }

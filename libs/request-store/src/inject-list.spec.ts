@@ -84,8 +84,8 @@ describe('injectList', () => {
     expect(api.list.open()).toHaveLength(2);
   });
 
-  it('releases its rows and its request when destroyed', async () => {
-    const { api, done, open, store } = board();
+  it('releases its request when destroyed, and the rows that the cache has no room for', async () => {
+    const { api, done, open, store } = board({ list: { cacheSize: 1 } });
     const outcome = open.reload();
     open.destroy();
     expect([store.entity(1), store.entity(3), api.list.open()]).toEqual([

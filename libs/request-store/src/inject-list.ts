@@ -13,7 +13,9 @@ import { followWhere } from './list/follow-where';
 import { listen } from './list/listen';
 import type { Lists } from './list/lists';
 import { listsOf } from './list/lists-of';
-import { Membership } from './list/membership';
+import { LiveMembership } from './list/live-membership';
+import { indexByQuery } from './list/query-key';
+import { boundUnusedList } from './list/unused-list';
 import { checkHeldIds } from './relations/list-queries';
 import type { Row } from './rows/row';
 import type { EntityId } from './rows/row-state';
@@ -80,11 +82,14 @@ export function injectList(
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkList(lists, options);
   const { where, compare } = options as ViewOptions<Fields>;
 
-  const membership = new Membership(parts);
-  const list = lists.open(membership, !!where);
+  indexByQuery(lists.cache);
+  boundUnusedList(parts, lists);
+  const membership = new LiveMembership(parts);
+  const list = lists.open(membership);
+  membership.hasWhere = !!where;
   const filter = where && followWhere(parts, membership, where, list);
   const source = activity.synced(membership.rows);
-  const view = (where || compare) && new RowView(source, { where, compare });
+  const view = (where || compare) && new RowView(table, source, { where, compare });
   const rows = view?.rows ?? source;
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     filter?.subscription.add(
@@ -99,8 +104,9 @@ export function injectList(
     untracked(() => {
       filter?.subscription.unsubscribe();
       view?.destroy();
-      lists.close(list);
-      membership.destroy();
+      activity.step(() => list.clear());
+      lists.loaders.delete(list);
+      membership.destroy(parts);
     }),
   );
 

@@ -40,7 +40,7 @@ export function injectView(source: { rows: unknown }, options: ViewOptions<never
   }
   const parts = partsOf(source, 'injectView');
   const rows = source.rows as Signal<readonly TableRow[]>;
-  const view = new RowView(rows, options as ViewOptions<Fields>);
+  const view = new RowView(parts.table, rows, options as ViewOptions<Fields>);
   inject(DestroyRef).onDestroy(() => view.destroy());
   return withParts({ rows: view.rows, count: computed(() => view.rows().length) }, parts);
 }

@@ -113,9 +113,13 @@ export function withListRequest(factory: (store: never) => object): unknown {
     if (typeof ngDevMode === 'undefined' || ngDevMode) checkListOptions(options);
     const { table, activity, membership } = parts;
     const reload = (query: unknown): void => void lists.invalidate((other) => other === query);
-    const { whenReady, eitherWay } = awaitingDrafts(reload);
+    const { whenReady, eitherWay, areSame } = awaitingDrafts(reload);
     const lists = createLists(parts, options, whenReady);
     const loader = lists.open(membership);
+    membership.markQuery = () => {
+      const query = loader.current?.query;
+      return loader.current && (() => areSame(query, loader.current?.query));
+    };
     listsOf.set(parts, lists);
     onTriggers(options.refreshOn ?? [], () => lists.refreshIfStale());
 

@@ -10,7 +10,7 @@ export const idOf = (row: ModelRow): string | number => row.id ?? (row.temporary
 /** Compares the screen and the failures with the model's prediction. */
 export function checkScreen(store: Store, model: Model): void {
   for (const row of model.list.undecided)
-    if (model.viewOf(row))
+    if (model.viewOf(row) && model.list.isInSight(row))
       model.list.decide(
         row,
         store

@@ -25,6 +25,11 @@ export class ModelList {
   /** Rows created or received since the list was read, with the time of that. */
   private readonly extras = new Map<ModelRow, number>();
 
+  /** The query under which each of them came. They show under no other. */
+  private readonly homes = new Map<ModelRow, Listing['query'] | undefined>();
+  private readonly away = new Set<ModelRow>();
+  private mustReload = false;
+
   private outdatedAt: number | undefined;
 
   /** Extra rows that a refill would have kept and a reload, in the same step, would not. */
@@ -32,7 +37,7 @@ export class ModelList {
 
   get rows(): ModelRow[] {
     const listed = this.shown?.rows.filter((row) => !this.extras.has(row)) ?? [];
-    return [...listed, ...this.extras.keys()];
+    return [...listed, ...[...this.extras.keys()].filter((row) => !this.away.has(row))];
   }
 
   holds(row: ModelRow): boolean {
@@ -43,6 +48,10 @@ export class ModelList {
 
   append(row: ModelRow, now: number): void {
     this.undecided.delete(row);
+    if (!this.extras.has(row)) {
+      this.homes.set(row, this.wanted?.query);
+      this.away.delete(row);
+    }
     if (this.extras.has(row) || !this.shown?.rows.includes(row)) this.extras.set(row, now);
   }
 
@@ -66,17 +75,30 @@ export class ModelList {
     if (listing.readAt && listing !== this.shown) this.show(listing);
   }
 
+  /** A row has vanished while a write that may have changed its id was in doubt. */
+  lostTrack(): void {
+    this.mustReload = true;
+  }
+
   /** After a create or a delete a numbered page is read again, and that read keeps the extra rows. */
   reloaded(times: number, isReshaped: boolean): void {
-    const { wanted, shown } = this;
+    const { wanted, shown, mustReload } = this;
+    this.mustReload = false;
     if (!wanted) return;
+    demand(times || !mustReload, 8, 'a row in doubt vanished, and the list was not read again');
     // A page that was still loading then is too, once it has come, if the write was after its start.
     const isOwed = wanted === shown && wanted.readAt === this.outdatedAt;
     if (wanted === shown) this.outdatedAt = undefined;
     else if (isReshaped) this.outdatedAt = wanted.reading?.at;
-    const isRefill = isReshaped && wanted === shown && wanted.page > 1 && wanted.pages === 1;
+    const hasOthers = wanted.page > 1 || !!wanted.hasNext;
+    const isRefill = isReshaped && wanted === shown && hasOthers && wanted.pages === 1;
     demand(times || !isRefill, 5, 'a page whose rows have shifted was not read again');
     if (times) wanted.keepsExtras = isRefill ? times === 1 || 'perhaps' : isOwed && 'perhaps';
+  }
+
+  /** Whether the screen can tell if an extra row was kept. */
+  isInSight(row: ModelRow): boolean {
+    return !this.away.has(row);
   }
 
   decide(row: ModelRow, isKept: boolean): void {
@@ -129,6 +151,10 @@ export class ModelList {
   private show(listing: Listing): void {
     this.shown = listing;
     for (const [row, at] of this.extras) {
+      const home = this.homes.get(row) ?? listing.query;
+      this.homes.set(row, home);
+      if (home === listing.query) this.away.delete(row);
+      else this.away.add(row);
       const isOutdated = at < listing.readAt && !row.isDraft;
       // A delete of unknown fate may be why the answer lacks the row.
       const mayBeDeleted = row.doubtAt && row.failed.some((edit) => edit.operation === 'delete');

@@ -219,8 +219,13 @@ export class Model {
   }
 
   /** The server did not have the row at `since`. */
-  lose(row: ModelRow, since: number): void {
+  lose(row: ModelRow, since: number, isOwnDelete = false): void {
     if (since < row.knownAt) return;
+    if (row.known && !isOwnDelete) {
+      const isDeleting = row.failed.some(({ operation }) => operation === 'delete');
+      if (row.doubtAt && !isDeleting) this.list.lostTrack();
+      else this.reshapers.add([]);
+    }
     Object.assign(row, { known: undefined, knownAt: since, unseen: undefined, doubtAt: 0 });
     for (const edit of row.pending) if (edit.sentAt) edit.overtaken ??= [];
     this.tidy(row);
@@ -338,7 +343,7 @@ export class Model {
     if (operation === 'create' || operation === 'delete') this.reshapers.add(edit.bulk ?? []);
     if (operation === 'delete') {
       row.failed = [];
-      this.lose(row, this.tick());
+      this.lose(row, this.tick(), true);
       return this.end(edit, 'succeeded');
     }
     const lead = this.lead(entity, row.known);

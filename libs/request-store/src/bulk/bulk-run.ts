@@ -42,8 +42,9 @@ export class BulkRun implements Driver {
   readonly #startedAt: number;
   readonly #slots: Scheduler;
   readonly #chunks: Chunks | undefined;
-  /** By index: unset until accepted; then the call, kept only while unsettled or failed. */
+  /** By index: unset until accepted; then the call, kept unless it succeeds. */
   readonly #calls: (Call | null | undefined)[];
+  readonly #inDoubt = new Set<unknown>();
   readonly #snapshots: readonly unknown[];
   readonly #backlog: Set<BulkRun>;
   readonly #catchingUp: Subscription;
@@ -84,8 +85,6 @@ export class BulkRun implements Driver {
     this.size = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
     this.#slots = createScheduler({ concurrency: this.size });
     this.#chunks = options.chunk && new Chunks(parts, operation, options.chunk.request);
-    // A lost chunk leaves a read for each row, and those would use up a rate limit that the rest needs.
-    if (options.chunk) this.followUps.pause();
     backlogs.set(parts, (this.#backlog = (backlogs.get(parts) ?? new Set()).add(this)));
     this.#catchingUp = seams.dispatching$.subscribe((id) => this.#catchUp(id));
     if (operation.delay && !failedCalls.length) this.#wait(operation.delay);
@@ -95,6 +94,11 @@ export class BulkRun implements Driver {
       ),
     );
     this.#life.add(parts.table.cleared$.subscribe(() => this.cancel()));
+    this.#life.add(
+      seams.settled$.subscribe(({ call, answer, isInDoubt }) => {
+        if (call.driver === this && isInDoubt && !answer) this.#inDoubt.add(call);
+      }),
+    );
     activity.step(() => {
       activity.reserve(inputs.length);
       if (activity.isDestroyed) this.cancel();
@@ -203,7 +207,7 @@ export class BulkRun implements Driver {
   }
 
   #settle(index: number, outcome: Outcome): void {
-    if (outcome.kind !== 'failed') this.#calls[index] = null;
+    if (outcome.kind === 'succeeded') this.#calls[index] = null;
     this.tally.record(index, outcome);
     this.#queuePump();
   }
@@ -257,9 +261,9 @@ export class BulkRun implements Driver {
 
   #finish(): void {
     this.#stopTimer?.();
+    if (!this.#life.closed) this.tally.finish((index) => this.#inDoubt.has(this.#calls[index]));
     this.#life.unsubscribe();
     for (const task of this.#atEnd) this.#parts.activity.afterStep(task);
     this.#atEnd.clear();
-    this.#parts.activity.afterStep(() => this.followUps.resume());
   }
 }

@@ -44,6 +44,11 @@ export interface BulkResult<Input, Value> {
   readonly outcomes: readonly Outcome<Value>[];
   readonly succeeded: readonly Input[];
   readonly failed: readonly { readonly input: Input; readonly error: unknown }[];
+  /**
+   * The failed and cancelled inputs that were sent and got no verdict, so that the server may have
+   * applied them. Absent if there is none.
+   */
+  readonly inDoubt?: readonly Input[];
 }
 
 /** A handle on the work of one `many`. */
@@ -51,7 +56,7 @@ export interface Bulk<Input, Value> {
   readonly progress: Signal<BulkProgress>;
   /** Resolves once every input has an outcome, and never rejects. */
   readonly result: Promise<BulkResult<Input, Value>>;
-  /** Ends every unsettled input as `cancelled`. */
+  /** Ends every unsettled input as `cancelled`. Those that were on their way are `inDoubt` too. */
   cancel(): void;
   /** Starts a new bulk of the inputs that have failed so far. It never overwrites a newer edit. */
   retry(): Bulk<Input, Value>;

@@ -17,7 +17,6 @@ export class Tally {
     this.#counts.total = inputs.length;
     this.progress = signal(Object.assign({}, this.#counts));
     this.result = new Promise((resolve) => (this.#resolve = resolve));
-    if (this.isDone) this.#finish();
   }
 
   get isDone(): boolean {
@@ -29,7 +28,6 @@ export class Tally {
     this.#counts.settled++;
     if (outcome.kind === 'succeeded' || outcome.kind === 'failed') this.#counts[outcome.kind]++;
     this.progress.set(Object.assign({}, this.#counts));
-    if (this.isDone) this.#finish();
   }
 
   failures(): { index: number; error: unknown }[] {
@@ -38,12 +36,14 @@ export class Tally {
     );
   }
 
-  #finish(): void {
+  finish(isInDoubt: (index: number) => boolean): void {
     const [inputs, outcomes] = [this.#inputs, this.#outcomes];
+    const inDoubt = inputs.filter((_, index) => isInDoubt(index));
     this.#resolve({
       outcomes,
       succeeded: inputs.filter((_, index) => outcomes[index].kind === 'succeeded'),
       failed: this.failures().map(({ index, error }) => ({ input: inputs[index], error })),
+      ...(inDoubt.length && { inDoubt }),
     });
   }
 }

@@ -62,7 +62,7 @@ export function createCore(options: CoreOptions): CoreParts {
   const keyPrefix = randomPrefix();
   const operations = new Map<string, Operation>();
   const seams = createSeams();
-  const { dispatching$, settled$, inDoubt$ } = seams;
+  const { dispatching$, settled$ } = seams;
   const activity = new Activity();
   const traffic = createTraffic(activity, scheduler, pauseWhen?.());
   const payload = createPayloadReader(selectId ?? ((entity) => entity['id']), parse);
@@ -110,7 +110,7 @@ export function createCore(options: CoreOptions): CoreParts {
   keepRowOrder(activity, seams);
   guardAgainstLag(table, activity, seams, readLag);
   announceDoubts(table, activity, seams);
-  rereadDoubts(inDoubt$, operations, table, activity, queue);
+  rereadDoubts(seams, operations, table, activity, queue);
   return {
     table,
     payload,

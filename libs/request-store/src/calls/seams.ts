@@ -54,6 +54,8 @@ export interface Seams {
   readonly received$: Subject<{ readonly rows: Iterable<TableRow>; readonly since: number }>;
   /** A row is stale and has no write left, so a read would now settle the doubt. */
   readonly inDoubt$: Subject<Doubt>;
+  /** Takes over the accepted reads of many rows in doubt, and feeds or cancels each. */
+  readMany?: (reads: readonly Call[]) => void;
 }
 
 export function createSeams(): Seams {

@@ -48,12 +48,14 @@ describe('the cache', () => {
     expect([store.ids(), api.list.open().length]).toEqual([[2, 3], 1]);
   });
 
-  it('keeps a created row on screen over an answer from before it', () => {
+  it('keeps a created row on screen over an answer from before it, if that is of its own query', () => {
     const { api, store } = twoLists();
     void store.create({ title: 'a' });
     api.create.answer(todo(9));
     void store.load('all');
-    expect(store.ids()).toEqual([1, 2, 3, 9]);
+    expect(store.ids()).toEqual([1, 2, 3]);
+    void store.load('odd');
+    expect(store.ids()).toEqual([1, 5, 9]);
   });
 
   it('forgets the least recently used answer, and the rows that only it held', () => {

@@ -1,14 +1,17 @@
 import { computed, type Signal } from '@angular/core';
-import { Subscription } from 'rxjs';
+import { filter, type Observable, Subscription } from 'rxjs';
 import { WRITE } from '../rows/marks';
 import { Revision } from '../rows/revision';
 import type { TableRow } from '../rows/row';
-import { isDraft, mayLag } from '../rows/row-state';
+import { BLANK, isDraft, mayLag } from '../rows/row-state';
+import type { RowChange, Table } from '../rows/table';
 import type { Fields } from '../rows/values';
 import { has } from '../rows/work-tree';
+import { busyRows } from './busy-rows';
 import type { ListLoader } from './list-loader';
 import { listen } from './listen';
-import type { ListParts, Membership } from './membership';
+import { dropAdded, type LiveMembership } from './live-membership';
+import type { ListParts } from './membership';
 
 export interface Where {
   /** How many rows have left that the list's total counts, but that are on pages it does not hold. */
@@ -20,13 +23,24 @@ export interface Where {
   readonly refuses: (row: TableRow) => boolean;
 }
 
+const edits = new WeakMap<Table, Observable<RowChange>>();
+
+/** The changes of a known row's shown or confirmed value. Lists share it, so a load asks none of them. */
+function editsOf(table: Table): Observable<RowChange> {
+  const isEdit = ({ row, before, viewBefore }: RowChange): boolean =>
+    before !== BLANK && (row.view !== viewBefore || row.state.confirmed !== before.confirmed);
+  const edits$ = edits.get(table) ?? table.changed$.pipe(filter(isEdit));
+  edits.set(table, edits$);
+  return edits$;
+}
+
 /**
  * Adds rows to a list as they come to match `where`, until an answer is new enough to speak for
  * them. Taking out the rows that no longer match is a view's work. A list with no query takes none.
  */
 export function followWhere(
   { table, activity, seams, shown$ }: Pick<ListParts, 'table' | 'activity' | 'seams' | 'shown$'>,
-  membership: Membership,
+  membership: LiveMembership,
   where: (entity: Fields) => boolean,
   list: Pick<ListLoader, 'current' | 'refill' | 'mayRefill'>,
 ): Where {
@@ -75,7 +89,7 @@ export function followWhere(
   };
 
   subscription.add(
-    listen(table.edited$, ({ row, before, viewBefore }) => {
+    listen(editsOf(table), ({ row, before, viewBefore }) => {
       const { view, state } = row;
       // A row that a read brings for the first time has not moved.
       if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
@@ -124,9 +138,9 @@ export function followWhere(
   );
 
   const catchUp = (): void => {
-    if (!hasQuery()) membership.dropAdded();
+    if (!hasQuery()) dropAdded(table, membership);
     for (const [row, at] of left) if (at === Infinity || at < membership.since) left.delete(row);
-    for (const row of table.rows()) {
+    for (const row of busyRows(table)) {
       const { pending, failures, confirmed, lag } = row.state;
       const isUnlisted = mayLag(row.state, membership.since) && !matches(lag?.before);
       if (isUnlisted && matches(row.view) && !membership.isShown(row))

@@ -1,14 +1,17 @@
+import { PayloadError } from '../answers/payload';
 import type { Call } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
 import { wholeRead } from '../calls/rereads';
+import { DELETE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
 import { isWrite } from '../rows/work';
+import { has } from '../rows/work-tree';
+import type { ListLoader } from './list-loader';
 
 /** When writes last reached the server, or may have, on the table's clock. */
 export interface Writes {
   readonly writtenAt: number;
-  /** Of those that add or remove a row, and of those that add one. */
-  readonly reshapedAt: number;
+  /** Of those that add a row. */
   readonly createdAt: number;
   /** When the server last sent rows by another way than an answer. */
   readonly receivedAt: number;
@@ -16,14 +19,10 @@ export interface Writes {
   readonly pending: number;
 }
 
-interface Listener {
-  /** Only a new answer can tell what the lists hold. */
-  readonly invalidate: () => void;
-  /** A row has come or gone, which moves rows between pages. */
-  readonly refill: () => void;
-}
-
-/** Follows what writes do to lists. The listener hears once for each step or bulk. */
+/**
+ * Has lists read again after writes, once for each step or bulk. `invalidate` is for when no
+ * remembered answer can be trusted.
+ */
 export function followWrites(
   {
     table,
@@ -31,26 +30,39 @@ export function followWrites(
     seams,
     operations,
   }: Pick<CoreParts, 'table' | 'activity' | 'seams' | 'operations'>,
-  { invalidate, refill }: Listener,
+  lists: ReadonlySet<ListLoader>,
+  invalidate: () => void,
 ): Writes {
-  const writes = { writtenAt: 0, reshapedAt: 0, createdAt: 0, receivedAt: 0, pending: 0 };
+  const writes = { writtenAt: 0, createdAt: 0, receivedAt: 0, pending: 0 };
   const sought = new WeakSet<TableRow>();
+  // A row that comes or goes moves others between pages.
+  const refill = (): unknown => activity.isDestroyed || lists.forEach((list) => list.refill());
   const after = (call: Call | undefined, task: () => void): void =>
     call?.driver ? call.driver.atEnd(task) : activity.afterStep(task);
 
   seams.accepted$.subscribe(({ operation }) => isWrite(operation) && writes.pending++);
-  seams.settled$.subscribe(({ call, outcome, isInDoubt }) => {
+  seams.settled$.subscribe(({ call, outcome, answer, isInDoubt }) => {
     const { operation } = call;
     const { kind } = operation;
+    // The server may have redirected the read of an id that the lost write has changed.
+    if (call.origin === 'doubt' && 'error' in outcome && outcome.error instanceof PayloadError)
+      after(call, invalidate);
     if (!isWrite(operation)) return;
     writes.pending--;
-    if (outcome.kind !== 'succeeded' && !isInDoubt) return;
+    if (!answer && !isInDoubt) return;
     const now = (writes.writtenAt = table.tick());
-    const reshapes = kind === 'create' || kind === 'delete';
-    if (reshapes) writes.reshapedAt = now;
     if (kind === 'create') writes.createdAt = now;
-    if (operation.invalidate) after(call, invalidate);
-    else if (reshapes && outcome.kind === 'succeeded') after(call, refill);
+    if (operation.invalidate) return after(call, invalidate);
+    for (const list of lists) {
+      if (list.selectedAt > call.order && kind !== 'delete' && list.membership.mayLack(call.row))
+        after(call, list.catchUp);
+    }
+    if (answer && (kind === 'create' || kind === 'delete')) after(call, refill);
+  });
+  table.evicting$.subscribe(({ state }) => {
+    writes.writtenAt = table.tick();
+    // A save changes the slug and times out, and the old slug gives 404: only a list has the new one.
+    activity.afterStep(state.staleAt && !has(state.failures, DELETE) ? invalidate : refill);
   });
   seams.received$.subscribe(({ since }) => (writes.receivedAt = since));
   seams.inDoubt$.subscribe(({ row, cause }) => {

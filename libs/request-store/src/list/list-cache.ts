@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Outcome } from '../calls/outcome';
 import type { RowList } from './membership';
 import type { Table } from '../rows/table';
+import type { TableRow } from '../rows/row';
 import { equal, type Fields } from '../rows/values';
 import type { Writes } from './follow-writes';
 import type { ListSettings } from './list-options';
@@ -30,6 +31,8 @@ export interface Fetched extends Page<Fields> {
 
 /** What is known of one target. `since` is 0 until its first answer. */
 export interface Entry extends Target, RowList {
+  /** The lists that show it or have asked for it. */
+  readonly lists: Set<Showing>;
   /** What its last page said, and how many entities the first had. */
   end?: Omit<Fetched, 'items'>;
   length: number;
@@ -45,87 +48,113 @@ export interface Entry extends Target, RowList {
   last?: { readonly operation: string; readonly outcome: Outcome };
 }
 
+/** Whether an entry has no answer that can be trusted, however recent. */
+export function isInvalid({ since, staleAt, isDue }: Entry): boolean {
+  return since <= staleAt || !!isDue;
+}
+
 export function isSameTarget(a: Target, b: Target): boolean {
   return a.page === b.page && equal(a.query, b.query);
 }
 
-/** The entry that a list last asked for, and the one on its screen. They differ while it loads. */
+/** A list, as the entries that it uses know it. */
 export interface Showing {
+  /** The entry that it last asked for, and the one on its screen. They differ while it loads. */
   readonly current: Entry | undefined;
   readonly shown: Entry | undefined;
-  readonly isFiltered: boolean;
+  onFetch(entry: Entry, rows?: Iterable<TableRow>): void;
 }
 
 /** Remembers answers by target, and forgets the least recently used. It needs no timer. */
 export class ListCache {
-  /** Least recently used first. */
-  readonly entries = new Set<Entry>();
+  /** Spreads queries over buckets. A store with one list has too few entries to need that. */
+  keyOf: (query: unknown) => string = () => '';
+  readonly #byKey = new Map<string, Entry[]>();
+  readonly #answered = new Set<Entry>();
+  /** The answered entries that no list or fetch uses, least recently used first. */
+  readonly #idle = new Set<Entry>();
   readonly #table: Table;
   readonly #writes: Writes;
-  readonly #lists: ReadonlySet<Showing>;
   readonly #settings: ListSettings;
 
-  constructor(table: Table, writes: Writes, lists: ReadonlySet<Showing>, settings: ListSettings) {
+  constructor(table: Table, writes: Writes, settings: ListSettings) {
     this.#table = table;
     this.#writes = writes;
-    this.#lists = lists;
     this.#settings = settings;
     table.keepers.add((row) => {
-      for (const { rows } of this.entries) if (rows.has(row)) return true;
+      for (const { rows } of this.#answered) if (rows.has(row)) return true;
       return false;
     });
     table.merged$.subscribe(([second, row]) => {
-      for (const entry of this.entries) {
+      for (const entry of this.#answered) {
         if (entry.rows.has(second) && !entry.rows.has(row))
           entry.rows = new Set([...entry.rows].map((other) => (other === second ? row : other)));
       }
     });
     table.gone$.subscribe((row) => {
-      for (const entry of this.entries) if (entry.rows.delete(row) && entry.total) entry.total--;
+      for (const entry of this.#answered) if (entry.rows.delete(row) && entry.total) entry.total--;
     });
   }
 
-  obtain({ query, page }: Target): Entry {
-    const entry = [...this.entries].find((known) => isSameTarget(known, { query, page })) ?? {
-      query,
-      page,
-      rows: new Set(),
-      total: undefined,
-      since: 0,
-      length: 0,
-      answeredAt: 0,
-      staleAt: 0,
-    };
-    this.entries.delete(entry);
-    this.entries.add(entry);
-    return entry;
+  get entries(): Entry[] {
+    return [...this.#byKey.values()].flat();
   }
 
-  /** Whether an entry has no answer that can be trusted, however recent. */
-  isInvalid({ since, staleAt, isDue }: Entry): boolean {
-    return since <= staleAt || !!isDue;
+  find(target: Target): Entry | undefined {
+    return this.#byKey.get(this.keyOf(target.query))?.find((known) => isSameTarget(known, target));
+  }
+
+  /** A new entry is remembered from its first `review`. */
+  obtain({ query, page }: Target): Entry {
+    return (
+      this.find({ query, page }) ?? {
+        query,
+        page,
+        lists: new Set(),
+        rows: new Set(),
+        total: undefined,
+        since: 0,
+        length: 0,
+        answeredAt: 0,
+        staleAt: 0,
+      }
+    );
   }
 
   isStale(entry: Entry, list: Showing): boolean {
-    const { writtenAt, reshapedAt, receivedAt } = this.#writes;
-    // Writes move rows between lists and pages, which only a list that was showing it has followed.
-    const shiftedAt = list.isFiltered ? Math.max(writtenAt, receivedAt) : reshapedAt;
-    const hasShifted = entry !== list.shown && entry.since < shiftedAt;
-    const isLive = entry !== list.shown && [...this.#lists].some(({ shown }) => shown === entry);
+    const { writtenAt, receivedAt } = this.#writes;
+    const isAway = entry !== list.shown;
+    // Any change may move a row between lists and pages: only the server knows what a query means.
+    const hasShifted = isAway && entry.since < Math.max(writtenAt, receivedAt);
+    const isLive = isAway && [...entry.lists].some(({ shown }) => shown === entry);
     const isOld = !isLive && Date.now() - entry.answeredAt >= (this.#settings.staleTime ?? 0);
-    return hasShifted || isOld || this.isInvalid(entry);
+    return hasShifted || isOld || isInvalid(entry);
   }
 
-  /** Forgets the entries that no list uses, if they are empty, too many or `isUnwanted`. */
-  trim(isUnwanted?: (entry: Entry) => boolean): void {
-    const used = new Set([...this.#lists].flatMap(({ current, shown }) => [current, shown]));
-    let excess =
-      [...this.entries].filter(({ since }) => since).length - (this.#settings.cacheSize ?? 20);
-    for (const entry of this.entries) {
-      if (used.has(entry) || entry.flight) continue;
-      if (entry.since && excess-- <= 0 && !isUnwanted?.(entry)) continue;
-      this.entries.delete(entry);
-      for (const row of entry.rows) this.#table.sweep(row);
+  /** Call it when an entry was used, answered or let go. It forgets those that are empty or too many. */
+  review(entry: Entry): void {
+    const isUsed = entry.lists.size || entry.flight;
+    this.#file(entry, !!(isUsed || entry.since));
+    if (entry.since && !isUsed) this.#idle.add(entry);
+    for (const oldest of this.#idle) {
+      if (this.#answered.size <= (this.#settings.cacheSize ?? 20)) break;
+      this.#file(oldest, false);
+      for (const row of oldest.rows) this.#table.sweep(row);
     }
+  }
+
+  clear(): void {
+    for (const entry of this.entries) this.#file(entry, false);
+  }
+
+  #file(entry: Entry, isKept: boolean): void {
+    const key = this.keyOf(entry.query);
+    const alike = this.#byKey.get(key)?.filter((other) => other !== entry) ?? [];
+    if (isKept) alike.push(entry);
+    if (alike.length) this.#byKey.set(key, alike);
+    else this.#byKey.delete(key);
+    if (isKept && entry.since) this.#answered.add(entry);
+    else this.#answered.delete(entry);
+    this.#idle.delete(entry);
   }
 }

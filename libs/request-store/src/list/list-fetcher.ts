@@ -10,11 +10,13 @@ import type { TableRow } from '../rows/row';
 import { type EntityId, mayLag } from '../rows/row-state';
 import { equal, type Fields } from '../rows/values';
 import type { Writes } from './follow-writes';
-import type { Entry, Fetched } from './list-cache';
+import type { Entry, Fetched, ListCache } from './list-cache';
 import type { ListSettings } from './list-options';
 import type { ListParts } from './membership';
 import { type Cursor, isPositional, readPage } from './page';
 import { repeats, walkPages } from './walk-pages';
+
+declare const ngDevMode: unknown;
 
 /** Runs a list's request once its query can be sent, with the query as it then is. */
 export type WhenReady = <T>(
@@ -27,6 +29,7 @@ interface Needs extends Pick<
   'table' | 'payload' | 'coverage' | 'activity' | 'membership' | 'memberships'
 > {
   readonly whenReady: WhenReady;
+  readonly cache: Pick<ListCache, 'find'>;
 }
 
 /** Fills entries from the server, with one fetch at a time for each. */
@@ -34,7 +37,6 @@ export class ListFetcher {
   readonly #parts: Needs;
   readonly #writes: Writes;
   readonly #settings: ListSettings;
-  readonly #entries: ReadonlySet<Entry>;
   readonly #onChange: (entry: Entry, rows?: Iterable<TableRow>) => void;
 
   /** `onChange` hears of each start and end of a fetch, with the rows that it brought. */
@@ -42,13 +44,11 @@ export class ListFetcher {
     parts: Needs,
     writes: Writes,
     settings: ListSettings,
-    entries: ReadonlySet<Entry>,
     onChange: (entry: Entry, rows?: Iterable<TableRow>) => void,
   ) {
     this.#parts = parts;
     this.#writes = writes;
     this.#settings = settings;
-    this.#entries = entries;
     this.#onChange = onChange;
   }
 
@@ -148,16 +148,18 @@ export class ListFetcher {
 
   /** A server that does not know the name of the page parameter answers with the first page. */
   #checked({ query, page: number }: Entry, page: Fetched): Fetched {
-    const { table } = this.#parts;
+    const { table, cache } = this.#parts;
     if (number === 1 || page.cursors.length || !page.items.length) return page;
-    const first = [...this.#entries].find((other) => other.page === 1 && equal(other.query, query));
+    const first = cache.find({ query, page: 1 });
     const isCurrent =
-      first && first.since > this.#writes.reshapedAt && first.end?.total === page.total;
+      first && first.since > this.#writes.writtenAt && first.end?.total === page.total;
     const ids = isCurrent && [...first.rows].slice(0, first.length).map((row) => row.currentId);
     if (!equal(ids, page.items.map(table.idOf))) return page;
     throw new PayloadError(
       `page ${number}`,
-      'the rows of page 1 (the server spells its page parameter another way: give restApi a dialect, such as jsonServer, feathers or odata, or "params")',
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? 'the rows of page 1 (the server spells its page parameter another way: give restApi a dialect, such as jsonServer, feathers or odata, or "params")'
+        : 'the rows of page 1',
     );
   }
 
@@ -185,7 +187,11 @@ export class ListFetcher {
         ? undefined
         : Math.min(first - gone, last.total ?? first);
     entry.end = { cursors, askedAt, total: last.total, next: repeats(last) ? undefined : next };
-    if (isMore) {
+    // With new rows at its top, a list that was read back to its start is a new answer.
+    if (isMore && !pages[0].cursors.length && rows.size && !entry.rows.has([...rows][0]))
+      entry.keepsAdded = true;
+    else if (isMore) {
+      let isPastEnd = false;
       // The store's own list knows of every create.
       const lists = [...memberships].filter((list) => list === membership || list.shows(entry));
       for (const row of rows) {
@@ -196,6 +202,9 @@ export class ListFetcher {
           lists.some((list) => list.isNewSince(row, entry.since))
         )
           entry.total++;
+        // By position, the server's order holds from the first row that the list lacked.
+        if (!entry.rows.has(row)) isPastEnd = isPositional(cursors.at(-1));
+        else if (isPastEnd) entry.rows.delete(row);
         entry.rows.add(row);
       }
       entry.total = isCountable ? undefined : (entry.total ?? total);
@@ -218,6 +227,8 @@ function outcomeOf(pages: Fetched[]): Outcome {
   const last = pages[pages.length - 1];
   if (!repeats(last)) return SUCCEEDED;
   const expected =
-    'a new cursor as "next", or none on the last page (does the request send the cursor?)';
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? 'a new cursor as "next", or none on the last page (does the request send the cursor?)'
+      : 'a new cursor as "next"';
   return { kind: 'failed', error: new PayloadError(expected, `${describe(last.next)} again`) };
 }

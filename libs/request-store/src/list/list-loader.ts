@@ -15,7 +15,14 @@ import { CANCELLED, IGNORED, type Outcome, SUCCEEDED, SUPERSEDED } from '../call
 import type { TableRow } from '../rows/row';
 import { copy, equal } from '../rows/values';
 import type { ListParts, Membership } from './membership';
-import { type Entry, isSameTarget, type ListCache, type Showing, type Target } from './list-cache';
+import {
+  type Entry,
+  isInvalid,
+  isSameTarget,
+  type ListCache,
+  type Showing,
+  type Target,
+} from './list-cache';
 import type { ListFetcher } from './list-fetcher';
 import type { ListSettings } from './list-options';
 import { isPositional } from './page';
@@ -28,7 +35,6 @@ interface Needs extends Pick<ListParts, 'table' | 'activity' | 'membership' | 's
   readonly cache: ListCache;
   readonly fetcher: ListFetcher;
   readonly settings: ListSettings;
-  readonly isFiltered: boolean;
 }
 
 /** Checked in production too, since a page number often comes from a URL. */
@@ -42,10 +48,10 @@ function checkPage(owner: string, page: number): void {
 /** Decides which entry one list shows, and when it is fetched. */
 export class ListLoader implements Showing {
   readonly signals: ListSignals;
-  readonly isFiltered: boolean;
-  readonly visited = new WeakSet<Entry>();
   current: Entry | undefined;
   shown: Entry | undefined;
+  /** When it turned to the current entry, on the table's clock. */
+  selectedAt = 0;
   readonly #parts: Needs;
   readonly #lane: LoadLane;
   /** Fires when another entry becomes the current one. */
@@ -54,10 +60,11 @@ export class ListLoader implements Showing {
   #selected: Target | undefined;
   /** When a first fetch began whose answer may be from before rows moved between pages. */
   #outdatedAt = 0;
+  /** Whether the app turns pages: it has named a page for this query. */
+  #isNumbered = false;
 
   constructor(parts: Needs) {
-    const { activity, slowAfter, isFiltered } = (this.#parts = parts);
-    this.isFiltered = isFiltered;
+    const { activity, slowAfter } = (this.#parts = parts);
     this.signals = new ListSignals(activity, slowAfter);
     this.#lane = new LoadLane(
       activity,
@@ -93,6 +100,7 @@ export class ListLoader implements Showing {
       if (page !== undefined) checkPage('load', page);
       if (typeof ngDevMode === 'undefined' || ngDevMode)
         checkOptions('load', { debounce: wait }, (rules) => ({ debounce: rules.time }));
+      this.#isNumbered = page !== undefined || (this.#isNumbered && !isChanged);
       if (skip?.(query)) {
         this.#lane.withdrawAll(SUPERSEDED);
         this.#select(target, undefined);
@@ -125,13 +133,13 @@ export class ListLoader implements Showing {
   prefetch(query: unknown, page = 1): Promise<Outcome> {
     return this.#open('prefetch', query, (dispatch) => {
       checkPage('prefetch', page);
-      const entry = this.#parts.settings.skip?.(query)
-        ? undefined
-        : this.#parts.cache.obtain({ query: copy(query), page });
+      const { settings, cache, fetcher } = this.#parts;
+      const entry = settings.skip?.(query) ? undefined : cache.obtain({ query: copy(query), page });
+      if (entry) cache.review(entry);
       this.#settle(
         dispatch,
-        entry && entry !== this.current && this.#parts.cache.isStale(entry, this)
-          ? this.#parts.fetcher.fetch(entry, dispatch)
+        entry && entry !== this.current && cache.isStale(entry, this)
+          ? fetcher.fetch(entry, dispatch)
           : of(IGNORED),
       );
     });
@@ -154,8 +162,11 @@ export class ListLoader implements Showing {
     const { current: entry, shown } = this;
     if (!entry?.end || entry !== shown || entry.end.cursors.length) return false;
     const { next } = entry.end;
+    // A server may offer a true cursor beside its page numbers.
     const hasNextPage =
-      next === undefined ? (entry.total ?? 0) > entry.rows.size : isPositional(next);
+      next === undefined
+        ? (entry.total ?? 0) > entry.rows.size
+        : this.#isNumbered || isPositional(next);
     return entry.page > 1 || hasNextPage;
   }
 
@@ -171,6 +182,9 @@ export class ListLoader implements Showing {
     // The row that the user has just created stays in sight, whichever page it belongs to.
     if (this.#isShifting) void this.continue('reload', true);
   }
+
+  /** A row is moved to Bath, the user opens Bath, and only then is the move saved. */
+  readonly catchUp = (): void => void (this.#parts.activity.isDestroyed || this.continue('reload'));
 
   /** Moves back from a page that has come to lie past the end. */
   #stepBack(entry: Entry, before: Entry | undefined): void {
@@ -224,14 +238,14 @@ export class ListLoader implements Showing {
     const { cache, fetcher, activity } = this.#parts;
     load.isSent = true;
     const entry = cache.obtain(load.target);
-    const needsFetch = entry === this.shown ? cache.isInvalid(entry) : cache.isStale(entry, this);
+    const needsFetch = entry === this.shown ? isInvalid(entry) : cache.isStale(entry, this);
     const unneeded: Outcome = entry === this.current ? IGNORED : SUCCEEDED;
     this.#select(load.target, entry);
     if (!needsFetch) return of(unneeded);
     entry.isDue = true;
     // A prefetch may be answered during the wait.
     const fetch$ = defer(() =>
-      cache.isInvalid(entry) ? fetcher.fetch(entry, load.dispatches[0]) : of(SUCCEEDED),
+      isInvalid(entry) ? fetcher.fetch(entry, load.dispatches[0]) : of(SUCCEEDED),
     );
     // If the owner has changed meanwhile, this ends the load.
     const sync = (): void => activity.sync();
@@ -247,11 +261,15 @@ export class ListLoader implements Showing {
     const before = this.current;
     this.current = entry;
     this.#selected = target;
-    if (entry !== before) this.#left$.next();
-    if (entry !== before && before) before.keepsAdded = false;
-    if (entry) this.visited.add(entry);
+    if (entry !== before) {
+      this.selectedAt = entry ? this.#parts.table.tick() : 0;
+      this.#review(entry);
+      this.#left$.next();
+      if (before) before.keepsAdded = false;
+    }
     this.signals.aim(target ?? { query: undefined, page: 1 });
     if (entry !== this.shown && (!entry || entry.since)) this.#show(entry, []);
+    this.#review(before);
     this.#publish();
   }
 
@@ -260,19 +278,29 @@ export class ListLoader implements Showing {
     if (rows) {
       this.#stepBack(entry, this.shown);
       this.#show(entry, rows);
-      if (entry.since === this.#outdatedAt) this.#parts.activity.afterStep(() => this.refill());
+      if (entry.since === this.#outdatedAt)
+        this.#parts.activity.afterStep(() => this.current === entry && this.refill());
       this.#outdatedAt = 0;
     }
     this.#publish();
   }
 
   #show(entry: Entry | undefined, fetched: Iterable<TableRow>): void {
+    const before = this.shown;
     this.shown = entry;
     this.#parts.membership.show(entry, fetched);
+    this.#review(before);
+  }
+
+  /** Tells the cache whether this list uses an entry. */
+  #review(entry: Entry | undefined): void {
+    if (!entry) return;
+    if (entry === this.current || entry === this.shown) entry.lists.add(this);
+    else entry.lists.delete(this);
+    this.#parts.cache.review(entry);
   }
 
   #publish(): void {
-    this.#parts.cache.trim();
     const isWaiting = this.#lane.open.some(
       ({ isSent, target }) => !isSent || target === this.#selected,
     );

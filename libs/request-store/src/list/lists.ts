@@ -5,22 +5,23 @@ import { ListFetcher, type WhenReady } from './list-fetcher';
 import { ListLoader } from './list-loader';
 import type { ListSettings } from './list-options';
 import type { ListParts, Membership } from './membership';
+import { settleByList } from './settle-by-list';
+
+/** Milliseconds for which rows in doubt wait for a list that does not answer. */
+const PATIENCE = 10_000;
 
 /** All the lists of a store that are open, with the cache and the fetches that they share. */
 export interface Lists {
   readonly cache: ListCache;
-  readonly loaders: ReadonlySet<ListLoader>;
-  /** Whether the answers of a closed list stay in the cache even with no `staleTime`. */
-  keepsClosed?: boolean;
-  /** `isFiltered`: it follows edits, so an answer from before one will not do. */
-  open(membership: Membership, isFiltered?: boolean): ListLoader;
-  close(list: ListLoader): void;
+  /** A list that closes takes itself out. */
+  readonly loaders: Set<ListLoader>;
+  open(membership: Membership): ListLoader;
   invalidate(matches?: (query: unknown) => boolean): Promise<Outcome>;
   refreshIfStale(): void;
 }
 
 export function createLists(parts: ListParts, settings: ListSettings, whenReady: WhenReady): Lists {
-  const { table, activity } = parts;
+  const { table, activity, seams } = parts;
   const open = new Set<ListLoader>();
 
   const invalidate: Lists['invalidate'] = (matches = () => true) =>
@@ -30,57 +31,56 @@ export function createLists(parts: ListParts, settings: ListSettings, whenReady:
       const outcomes = [...open]
         .filter(({ current }) => current?.staleAt === now)
         .map((list) => list.continue('reload'));
-      if (outcomes.length < 2) return outcomes[0] ?? Promise.resolve(IGNORED);
       return Promise.all(outcomes).then(
-        (all) => all.find(({ kind }) => kind === 'failed') ?? all[0],
+        (all) => all.find(({ kind }) => kind === 'failed') ?? all[0] ?? IGNORED,
       );
     });
 
-  const writes = followWrites(parts, {
-    invalidate: () => activity.isDestroyed || invalidate(),
-    refill: () => activity.isDestroyed || open.forEach((list) => list.refill()),
-  });
-  const cache = new ListCache(table, writes, open, settings);
+  /** When a write last had all lists read again, and the outcome of that. */
+  let readAt = 0;
+  let read: Promise<unknown> | undefined;
+  const readAll = (): void => {
+    readAt = table.tick();
+    read = activity.isDestroyed ? Promise.resolve() : invalidate();
+  };
+  seams.readMany = (reads) => {
+    if (readAt < reads[reads.length - 1].order) readAll();
+    const settle = (): void => settleByList(parts, reads);
+    const stop = activity.timer(PATIENCE, settle);
+    void read?.then(() => (stop(), activity.step(settle)));
+  };
+
+  const writes = followWrites(parts, open, readAll);
+  const cache = new ListCache(table, writes, settings);
   const fetcher = new ListFetcher(
-    { ...parts, whenReady },
+    { ...parts, whenReady, cache },
     writes,
     settings,
-    cache.entries,
     (entry, rows) => {
-      // It may have been trimmed between two fetches that follow each other.
-      cache.entries.add(entry);
-      for (const list of open) if (list.current === entry) list.onFetch(entry, rows);
-      cache.trim();
+      cache.review(entry);
+      for (const list of entry.lists) if (list.current === entry) list.onFetch(entry, rows);
     },
   );
 
   activity.destroyed$.subscribe(() => open.forEach((list) => list.stop()));
   table.cleared$.subscribe(() => {
     for (const list of open) list.clear();
-    cache.entries.clear();
+    cache.clear();
   });
 
-  const lists: Lists = {
+  return {
     cache,
     loaders: open,
     invalidate,
-    open(membership, isFiltered = false) {
-      const list = new ListLoader({ ...parts, membership, cache, fetcher, settings, isFiltered });
+    open(membership) {
+      const list = new ListLoader({ ...parts, membership, cache, fetcher, settings });
       open.add(list);
       return list;
     },
-    close: (list) =>
-      activity.step(() => {
-        list.clear();
-        open.delete(list);
-        // With no `staleTime`, nobody could use its answers without asking again.
-        cache.trim((entry) => !settings.staleTime && !lists.keepsClosed && list.visited.has(entry));
-      }),
     refreshIfStale() {
       for (const list of open) {
         if (list.current && cache.isStale(list.current, list)) void list.continue('reload');
       }
     },
   };
-  return lists;
 }

@@ -28,23 +28,43 @@ export interface ListParts extends CoreParts {
   readonly shown$: Subject<[Membership, Iterable<TableRow>]>;
 }
 
+/** A row that has joined a list since its answer. */
+interface Added {
+  /** Reads that began before this leave it there. */
+  at: number;
+  /** Whether the server's total may lack it. */
+  isNew: boolean;
+  readonly isFirst: boolean;
+  /** Whether the list has the query again under which the row joined it. */
+  isAtHome?: () => boolean;
+  /** Another query's answer is on screen. */
+  isAway?: boolean;
+}
+
 type Needs = Pick<ListParts, 'table' | 'memberships' | 'shown$'>;
 
 /** Which rows one list has on screen, and in what order: those of its answer, then the rows added since. */
 export class Membership {
-  readonly #revision = new Revision();
-  readonly #added = new Map<TableRow, { at: number; isNew: boolean; readonly isFirst: boolean }>();
+  readonly revision = new Revision();
+  /** Oldest first. */
+  readonly added = new Map<TableRow, Added>();
   readonly #parts: Needs;
-  readonly #life: Subscription;
-  #shown: RowList | undefined;
+  protected readonly life: Subscription;
+  protected shown: RowList | undefined;
+  /** Whether anything has ever read `rows`. */
+  isRead?: boolean;
+  /** Makes a test for "the query is what it is now". For a list that cannot tell which rows fit another. */
+  markQuery?: () => (() => boolean) | undefined;
 
   readonly rows: Signal<readonly TableRow[]> = computed(
     () => {
-      this.#revision.track();
+      this.revision.track();
+      this.isRead = true;
       const [first, last]: TableRow[][] = [[], []];
-      for (const [row, { isFirst }] of this.#added) (isFirst ? first : last).push(row);
+      for (const [row, { isFirst, isAway }] of this.added)
+        if (!isAway) (isFirst ? first : last).push(row);
       // A created row that has taken over a listed one keeps its own place.
-      const listed = [...this.listed].filter((row) => !this.#added.size || !this.#added.has(row));
+      const listed = [...this.listed].filter((row) => !this.added.size || !this.added.has(row));
       return [...first.reverse(), ...listed, ...last].filter((row) => row.view);
     },
     { equal: areSameItems },
@@ -52,33 +72,27 @@ export class Membership {
 
   constructor(parts: Needs) {
     const { table, memberships } = (this.#parts = parts);
-    const keeps = (row: TableRow): boolean => this.isShown(row);
     memberships.add(this);
-    table.keepers.add(keeps);
-    this.#life = table.toggled$.subscribe((row) => this.isShown(row) && this.#revision.bump());
-    this.#life.add(table.merged$.subscribe(([second, row]) => this.#takeOver(second, row)));
-    this.#life.add(table.gone$.subscribe((row) => this.#added.delete(row)));
-    this.#life.add(() => table.keepers.delete(keeps) && memberships.delete(this));
+    table.keepers.add(this.isShown);
+    this.life = table.toggled$.subscribe((row) => this.isShown(row) && this.revision.bump());
+    this.life.add(table.merged$.subscribe(([second, row]) => this.#takeOver(second, row)));
+    this.life.add(table.gone$.subscribe((row) => this.added.delete(row)));
   }
 
-  /** The rows of the answer on screen, and when it was asked for. */
+  /** The rows of the answer on screen. */
   get listed(): Iterable<TableRow> {
-    return this.#shown?.rows ?? [];
-  }
-
-  get since(): number {
-    return this.#shown?.since ?? Infinity;
+    return this.shown?.rows ?? [];
   }
 
   /** The server's total, adjusted for `rows` being on screen and for `left` others having gone. */
   totalOf(rows: readonly TableRow[], left = 0): number {
-    this.#revision.track();
-    const shown = this.#shown;
+    this.revision.track();
+    const shown = this.shown;
     if (shown?.total === undefined) return rows.length;
     // A received row may be one that the server's total already counts; so is one created before it.
     const isCounted = (row: TableRow): boolean =>
-      this.#added.has(row) && !this.isNewSince(row, shown.since);
-    const counted = this.#added.size && rows.filter(isCounted).length;
+      this.added.has(row) && !this.isNewSince(row, shown.since);
+    const counted = this.added.size && rows.filter(isCounted).length;
     const elsewhere = shown.total - shown.rows.size;
     // An answer may already lack a row whose save is not confirmed yet.
     const gone = Math.min(left, Math.max(0, elsewhere));
@@ -86,67 +100,47 @@ export class Membership {
     return Math.max(0, Math.max(Math.min(elsewhere, 0), elsewhere - gone - counted) + rows.length);
   }
 
-  destroy(): void {
-    this.#life.unsubscribe();
-    this.dropAdded();
-  }
+  readonly isShown = (row: TableRow): boolean => !!this.shown?.rows.has(row) || this.added.has(row);
 
-  dropAdded(): void {
-    const rows = [...this.#added.keys()];
-    this.#added.clear();
-    this.#revision.bump();
-    for (const row of rows) this.#parts.table.sweep(row);
-  }
-
-  isAdded(row: TableRow): boolean {
-    return this.#added.size > 0 && this.#added.has(row);
-  }
-
-  isShown(row: TableRow): boolean {
-    return !!this.#shown?.rows.has(row) || this.#added.has(row);
-  }
-
-  /** Whether the answer on screen may have left rows on other pages. */
-  get hasOtherPages(): boolean {
-    const { total, rows } = this.#shown ?? {};
-    return (total ?? 0) > (rows?.size ?? 0);
+  /** Whether only an answer can tell if a written row belongs here. */
+  mayLack(row: TableRow): boolean {
+    return !this.isShown(row) || !!this.added.get(row)?.isAway;
   }
 
   shows(list: RowList): boolean {
-    return this.#shown === list;
+    return this.shown === list;
   }
 
   /** Whether a row was made, or has entered, too late for an answer asked for at `since`. */
   isNewSince(row: TableRow, since: number): boolean {
-    const added = this.#added.get(row);
+    const added = this.added.get(row);
     return !!added?.isNew && (added.at >= since || isDraft(row.state));
   }
 
   /** Puts a row at the start or the end, unless it is on screen. Reads that began before `at` leave it there. */
   add(row: TableRow, at: number, origin: 'created' | 'received', place?: 'start' | 'end'): void {
-    const known = this.#added.get(row);
+    const known = this.added.get(row);
     if (known) known.at = at;
     if (this.isShown(row)) return;
-    this.#added.set(row, { at, isNew: origin === 'created', isFirst: place === 'start' });
-    this.#revision.bump();
-  }
-
-  /** Says whether the server's total may lack an added row. */
-  markNew(row: TableRow, isNew: boolean): void {
-    const added = this.#added.get(row);
-    if (!added || added.isNew === isNew) return;
-    added.isNew = isNew;
-    this.#revision.bump();
+    this.added.set(row, {
+      at,
+      isNew: origin === 'created',
+      isFirst: place === 'start',
+      isAtHome: this.markQuery?.(),
+    });
+    this.revision.bump();
   }
 
   /** Shows a list in place of the added rows that it is new enough to speak for. */
   show(list: RowList | undefined, fetched: Iterable<TableRow>): void {
     const { table, shown$ } = this.#parts;
-    this.#shown = list;
-    this.#revision.bump();
-    for (const [row, { at }] of this.#added) {
-      if (!this.#isDisplaced(row, at, list)) continue;
-      this.#added.delete(row);
+    this.shown = list;
+    this.revision.bump();
+    for (const [row, added] of this.added) {
+      // A row from before the first load belongs to that.
+      added.isAway = (added.isAtHome ??= this.markQuery?.())?.() === false;
+      if (!this.#isDisplaced(row, added.at, list)) continue;
+      this.added.delete(row);
       // The list has the entity under its real id, so no read need look for it.
       if (!row.hasServerId) table.commit(row, { ...row.state, lag: undefined, staleAt: 0 });
       table.sweep(row);
@@ -156,9 +150,9 @@ export class Membership {
 
   /** In each answer, the cache puts the row in the second one's place. */
   #takeOver(second: TableRow, row: TableRow): void {
-    const added = this.#added.get(second);
-    if (added && !this.isShown(row)) this.#added.set(row, added);
-    this.#revision.bump();
+    const added = this.added.get(second);
+    if (added && !this.isShown(row)) this.added.set(row, added);
+    this.revision.bump();
   }
 
   #isDisplaced(row: TableRow, at: number, list: RowList | undefined): boolean {

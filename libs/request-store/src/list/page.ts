@@ -3,6 +3,8 @@ import { attempt, PayloadError, type PayloadReader } from '../answers/payload';
 import type { Reply } from '../answers/reply';
 import { type Fields, isObject } from '../rows/values';
 
+declare const ngDevMode: unknown;
+
 /** Whatever the server uses to mark where the next page starts. */
 export type Cursor = string | number;
 
@@ -59,7 +61,9 @@ export function readPage(
 ): Page<Fields> | Promise<Page<Fields>> {
   const page = Array.isArray(body) ? { items: body } : body;
   if (!isObject(page) || !Array.isArray(page['items'])) {
-    const dialect = DIALECTS.find(([field]) => field in Object(page))?.[1];
+    const dialect =
+      (typeof ngDevMode === 'undefined' || ngDevMode) &&
+      DIALECTS.find(([field]) => field in Object(page))?.[1];
     const hint = dialect ? ` (for this envelope, give restApi the dialect ${dialect})` : '';
     throw new PayloadError(
       'an array of entities or { items, total?, next? }',

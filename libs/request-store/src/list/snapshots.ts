@@ -39,5 +39,6 @@ export function restoreSnapshot(
   });
   const { rows } = table.ingest(known, LONG_AGO, () => ({}));
   Object.assign(entry, { rows, total, since: LONG_AGO, staleAt: Math.max(1, entry.staleAt) });
-  for (const list of lists.loaders) if (list.current === entry) list.onFetch(entry, []);
+  lists.cache.review(entry);
+  for (const list of entry.lists) if (list.current === entry) list.onFetch(entry, []);
 }

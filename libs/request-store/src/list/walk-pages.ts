@@ -1,4 +1,5 @@
 import { map, mergeMap, type Observable, of } from 'rxjs';
+import type { TableRow } from '../rows/row';
 import type { EntityId } from '../rows/row-state';
 import type { Table } from '../rows/table';
 import type { Fields } from '../rows/values';
@@ -18,20 +19,24 @@ interface Needs {
 /**
  * Fetches an entry's next page, or as many pages as it has, each from the new cursor of the one before.
  * Where pages go by position, a write can slide rows from a page that is still to come into one that
- * has been read. So after a write, this goes back from the new page until it meets a row that it has.
+ * has been read. So after a write, or when
+ * the total or a repeated row shows another user's, this goes back from the new page until it meets a row that it has.
  */
 export function walkPages(
   { table, writes, pageAt }: Needs,
   entry: Entry,
   isMore: boolean,
 ): Observable<Fetched[]> {
-  const isAnchor = (entity: Fields | undefined, earlier: Fetched[], askedAt: number): boolean => {
+  const isKnown = (entity: Fields | undefined, earlier: Fetched[]): boolean => {
     const id = table.idOf(entity);
-    const row = table.find(id as EntityId);
-    // A row that was written may have moved, and so says nothing of those before it.
-    if (!entity || (row && (row.state.pending || row.state.freshAt > askedAt))) return false;
-    if (isMore) return !!row && entry.rows.has(row);
+    if (isMore) return entry.rows.has(table.find(id as EntityId) as TableRow);
     return earlier.some(({ items }) => items.some((other) => table.idOf(other) === id));
+  };
+
+  const isAnchor = (entity: Fields | undefined, earlier: Fetched[], askedAt: number): boolean => {
+    const row = table.find(table.idOf(entity) as EntityId);
+    // A row that was written may have moved, and so says nothing of those before it.
+    return !(row && (row.state.pending || row.state.freshAt > askedAt)) && isKnown(entity, earlier);
   };
 
   const goBack = (pages: Fetched[], earlier: Fetched[], askedAt: number): Observable<Fetched[]> => {
@@ -45,15 +50,19 @@ export function walkPages(
   const goOn = (earlier: Fetched[], before: Omit<Fetched, 'items'>): Observable<Fetched[]> =>
     pageAt([...before.cursors, before.next as Cursor]).pipe(
       mergeMap((page) => {
-        const hasShrunk = (page.total ?? Infinity) < (before.total ?? 0);
-        const mayHaveSlid = hasShrunk || writes.pending || writes.writtenAt > before.askedAt;
+        const mayHaveSlid =
+          writes.pending ||
+          writes.writtenAt > before.askedAt ||
+          // Some servers count only for the first page.
+          (page.total ?? before.total) !== before.total ||
+          (isMore && page.items.some((entity) => isKnown(entity, earlier)));
         if (!mayHaveSlid || !isPositional(before.next)) return after([...earlier, page]);
         return goBack([page], earlier, before.askedAt).pipe(
           // A create slides rows the other way, and so may have hidden one from the way back.
           mergeMap((pages) =>
             pages.length > 1 && writes.createdAt > page.askedAt
               ? goOn(earlier, before)
-              : after([...earlier, ...pages]),
+              : after(pages[0].cursors.length ? [...earlier, ...pages] : pages),
           ),
         );
       }),
@@ -61,7 +70,10 @@ export function walkPages(
 
   const after = (pages: Fetched[]): Observable<Fetched[]> => {
     const last = pages[pages.length - 1];
-    const isEnough = last.cursors.length >= Number(isMore) + (entry.end?.cursors.length ?? 0);
+    const isEnough =
+      last.cursors.length >= Number(isMore) + (entry.end?.cursors.length ?? 0) &&
+      // New rows at the top have pushed the list's own rows onto this page, and more may follow.
+      !(isMore && isPositional(last.next) && isKnown(last.items.at(-1), pages));
     return isEnough || last.next === undefined || repeats(last) ? of(pages) : goOn(pages, last);
   };
 

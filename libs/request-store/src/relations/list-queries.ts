@@ -1,5 +1,6 @@
 import { inject } from '@angular/core';
 import { mergeMap, type Observable, take, tap } from 'rxjs';
+import { equal } from '../rows/values';
 import { APP_DRAFTS } from './app-drafts';
 import { temporaryIdsIn } from './draft-ids';
 
@@ -10,6 +11,8 @@ interface ListQueries {
   readonly whenReady: <T>(query: unknown, send: (query: unknown) => Observable<T>) => Observable<T>;
   /** Lets a test of a query pass by its temporary ids, or by the real ones that it was sent with. */
   readonly eitherWay: (matches: Matches) => Matches;
+  /** Whether two queries are equal, once both hold the real ids of saved drafts. */
+  readonly areSame: (a: unknown, b: unknown) => boolean;
 }
 
 /**
@@ -36,6 +39,7 @@ export function awaitingDrafts(reload: (query: unknown) => void): ListQueries {
   };
   return {
     whenReady,
+    areSame: (a, b) => equal(drafts.swap(a), drafts.swap(b)),
     eitherWay: (matches) => (query) => {
       const real = drafts.swap(query);
       return matches(query) || (real !== query && matches(real));

@@ -34,6 +34,7 @@ export interface DraftIds {
 
 /** Hears when one row's shown value changes. Those of a row form a chain, so no edit asks every view. */
 export interface Follower {
+  previous: Follower | undefined;
   next: Follower | undefined;
   onChange(follower: this): void;
 }
@@ -104,12 +105,6 @@ export class TableRow implements Row<Fields, EntityId> {
     if (!view) return;
     this.lastView = view;
     made?.entity?.set(view);
-  }
-
-  unfollow(gone: Follower): void {
-    if (this.follower === gone) this.follower = gone.next;
-    for (let other = this.follower; other; other = other.next)
-      if (other.next === gone) other.next = gone.next;
   }
 
   setId(id: EntityId): void {

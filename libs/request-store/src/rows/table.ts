@@ -36,12 +36,12 @@ export interface Ingested {
 export class Table {
   /** Seam: a row changed. */
   readonly changed$ = new Subject<RowChange>();
-  /** Seam: only the changes of a shown or confirmed value. For listeners of which there may be many. */
-  readonly edited$ = new Subject<RowChange>();
-  /** Seam: likewise, a row has come to have a value to show, or has ceased to. */
+  /** Seam: a row has come to have a value to show, or has ceased to. */
   readonly toggled$ = new Subject<TableRow>();
   /** Seam: a row turned out not to exist. It may be told more than once. */
   readonly gone$ = new Subject<TableRow>();
+  /** Seam: a row that had a value is about to go, and no delete of the store's is the known cause. */
+  readonly evicting$ = new Subject<TableRow>();
   /** Seam: a row turned out to be a second one of another, which takes its place. It is gone next. */
   readonly merged$ = new Subject<readonly [second: TableRow, row: TableRow]>();
   /** Seam: an idle row stays while one of these wants it. Call `sweep` on letting go of a row. */
@@ -56,7 +56,8 @@ export class Table {
   /** The real ids of created rows that were released, and may be listed again. */
   readonly #realIds = new Map<EntityId, EntityId>();
   readonly #arrivals = new Revision();
-  readonly #pinned = new Set<TableRow>();
+  /** The rows that were read by id, oldest first. */
+  readonly pinned = new Set<TableRow>();
   /** When each request that may yet name any row began; oldest first. */
   readonly #watches = new Set<number>();
   /** Rows kept only so that those requests cannot bring back an older value. */
@@ -96,7 +97,7 @@ export class Table {
   clear(): void {
     const rows = this.rows();
     this.#clearedAt = this.tick();
-    for (const kept of [this.#byId, this.#realIds, this.#pinned, this.#lingering]) kept.clear();
+    for (const kept of [this.#byId, this.#realIds, this.pinned, this.#lingering]) kept.clear();
     for (const row of rows) {
       this.commit(row, BLANK);
       this.gone$.next(row);
@@ -135,13 +136,9 @@ export class Table {
   commit(row: TableRow, state: RowState, view = viewOf(state)): void {
     const change = { row, before: row.state, viewBefore: row.view };
     row.set(state, view);
-    const isEdited = row.view !== change.viewBefore || state.confirmed !== change.before.confirmed;
     this.changed$.next(change);
-    if (!view !== !change.viewBefore) this.toggled$.next(row);
-    if (isEdited) this.edited$.next(change);
-    if (row.view === change.viewBefore) return;
-    for (let follower = row.follower; follower; follower = follower.next)
-      follower.onChange(follower);
+    // No list holds a row that is new to the table, so a load need not tell every list of every row.
+    if (!view !== !change.viewBefore && change.before !== BLANK) this.toggled$.next(row);
   }
 
   /** Takes in entities from a read that began at `since`. */
@@ -173,7 +170,10 @@ export class Table {
 
   evict(id: EntityId, since: number): void {
     const row = this.obtain(id);
-    if (since > row.state.freshAt) this.commit(row, lose(row.state, since));
+    if (since > row.state.freshAt) {
+      if (row.state.confirmed) this.evicting$.next(row);
+      this.commit(row, lose(row.state, since));
+    }
     this.sweep(row);
   }
 
@@ -183,7 +183,7 @@ export class Table {
    */
   rename(row: TableRow, id: EntityId, oldIdWas: 'proposed' | 'real'): void {
     const { currentId: oldId, hasServerId } = row;
-    if (this.#pinned.delete(this.find(id) as TableRow)) this.#pinned.add(row);
+    if (this.pinned.delete(this.find(id) as TableRow)) this.pinned.add(row);
     this.#enter(id, row);
     this.#setId(row, id);
     if (String(oldId) === String(id) || !hasServerId) return;
@@ -195,7 +195,7 @@ export class Table {
 
   /** Keeps a row that was read by id, and lets go of the oldest one beyond the bound. */
   pin(row: TableRow): void {
-    const pinned = this.#pinned;
+    const { pinned } = this;
     pinned.delete(row);
     pinned.add(row);
     if (pinned.size <= PINNED_ROWS) return;
@@ -225,9 +225,9 @@ export class Table {
     const { state } = row;
     if (!state.confirmed && !isDraft(state)) {
       this.gone$.next(row);
-      if (!state.failures) this.#pinned.delete(row);
+      if (!state.failures) this.pinned.delete(row);
     }
-    if (state.pending || has(state.failures, WRITE) || this.#pinned.has(row)) return;
+    if (state.pending || has(state.failures, WRITE) || this.pinned.has(row)) return;
     for (const keeps of this.keepers) if (keeps(row)) return;
     if (this.#isWatched(row)) return void this.#lingering.add(row);
     if (row.draft && row.hasServerId && state.confirmed) this.#remember(row, row.draft);

@@ -7,6 +7,7 @@ import {
 } from '@angular/core/primitives/signals';
 import { Revision } from '../rows/revision';
 import type { Follower, TableRow } from '../rows/row';
+import type { Table } from '../rows/table';
 import { areSameItems, type Fields } from '../rows/values';
 
 export interface ViewOptions<Entity> {
@@ -36,10 +37,25 @@ function followsNothing(node: ReactiveNode): boolean {
   return 'producers' in node && !node.producers;
 }
 
+const followed = new WeakSet<Table>();
+
+/** One subscription serves all the views of a table. */
+function tellFollowers(table: Table): void {
+  if (followed.has(table)) return;
+  followed.add(table);
+  table.changed$.subscribe(({ row, viewBefore }) => {
+    if (row.view === viewBefore) return;
+    for (let follower = row.follower; follower; follower = follower.next)
+      follower.onChange(follower);
+  });
+}
+
 function release(slot: Slot): void {
   slot.index = -1;
   slot.watch?.destroy();
-  slot.row.unfollow(slot);
+  if (slot.next) slot.next.previous = slot.previous;
+  if (slot.previous) slot.previous.next = slot.next;
+  else slot.row.follower = slot.next;
 }
 
 /**
@@ -51,7 +67,7 @@ export class RowView {
   readonly #options: ViewOptions<Fields>;
   readonly #revision = new Revision();
   #isDestroyed = false;
-  #slots: Slot[] = [];
+  readonly #slots = new Map<TableRow, Slot>();
   #sorted: Slot[] = [];
   /** The rows of `#sorted`, kept beside it because a plain copy is many times faster than a map. */
   #rows: TableRow[] = [];
@@ -59,7 +75,8 @@ export class RowView {
   #watches: Watch[] = [];
   #moves = 0;
 
-  constructor(source: Signal<readonly TableRow[]>, options: ViewOptions<Fields>) {
+  constructor(table: Table, source: Signal<readonly TableRow[]>, options: ViewOptions<Fields>) {
+    tellFollowers(table);
     this.#options = options;
     this.rows = computed(
       () => {
@@ -88,7 +105,8 @@ export class RowView {
 
   #forget(): void {
     for (const watch of this.#watches.splice(0)) watch.destroy();
-    for (const slot of this.#slots.splice(0)) release(slot);
+    this.#slots.forEach(release);
+    this.#slots.clear();
     this.#sorted = [];
     this.#source = undefined;
   }
@@ -104,17 +122,19 @@ export class RowView {
   /** Follows the source's rows, and calls `where` for the new ones. */
   #adopt(source: readonly TableRow[]): void {
     if (!this.#source || this.#watches.length > MOST_STEPS) this.#forget();
-    const before = this.#slots;
+    const slots = this.#slots;
     const added: Slot[] = [];
-    for (const slot of before) slot.index = -1;
-    this.#slots = source.map((row, index) => {
-      const known = this.#slotOf(row);
-      const slot = known ?? this.#follow(row);
-      if (!known) added.push(slot);
+    for (const slot of slots.values()) slot.index = -1;
+    source.forEach((row, index) => {
+      let slot = slots.get(row);
+      if (!slot) added.push((slot = this.#follow(row)));
       slot.index = index;
-      return slot;
     });
-    for (const slot of before) if (slot.index < 0) release(slot);
+    for (const slot of slots.values()) {
+      if (slot.index >= 0) continue;
+      release(slot);
+      slots.delete(slot.row);
+    }
     // Stays unset if a callback throws, so that the next change tries again.
     this.#source = undefined;
     const watch = createWatch(
@@ -133,14 +153,9 @@ export class RowView {
     this.#source = source;
   }
 
-  #slotOf(row: TableRow): Slot | undefined {
-    let slot = row.follower;
-    while (slot && slot.onChange !== this.#change) slot = slot.next;
-    return slot as Slot | undefined;
-  }
-
   #follow(row: TableRow): Slot {
     const slot: Slot = {
+      previous: undefined,
       next: row.follower,
       onChange: this.#change,
       row,
@@ -150,6 +165,8 @@ export class RowView {
       place: 0,
       watch: undefined,
     };
+    if (row.follower) row.follower.previous = slot;
+    this.#slots.set(row, slot);
     return (row.follower = slot);
   }
 
