@@ -36,6 +36,17 @@ for (const path of ['/products', '/endless']) {
   });
 }
 
+test('a delete leaves no product between two pages', async ({ page, products, server }) => {
+  await products.open();
+  const deleted = products.named((await server.newest())[0].name);
+  await deleted.button('Delete').click();
+  await page.clock.fastForward(undoWindow);
+  await expect(deleted.root).toBeHidden();
+  await products.expectProducts(await server.newest());
+  await page.getByRole('button', { name: 'Next' }).click();
+  await products.expectProducts(await server.list(`${firstPage}&page=2`));
+});
+
 test('a page past the end gives way to the last, in the pager and the URL', async ({
   page,
   products,
@@ -54,6 +65,30 @@ test('a page past the end gives way to the last, in the pager and the URL', asyn
   await expect(products.pager).toContainText('Page 1 of 1');
   await expect(page).not.toHaveURL(/page=/);
   await products.expectProducts(await server.list(query));
+});
+
+test("a product that is being added is not among another search's results", async ({
+  page,
+  products,
+  server,
+}) => {
+  let answer = (): void => undefined;
+  const answered = new Promise<void>((resolve) => (answer = resolve));
+  await page.route('/api/products', (route) => answered.then(() => route.continue()));
+  const kettles = await server.list(`${firstPage}&search=kettle`);
+  await products.open();
+  await products.add('Oak Ladder', '49');
+  await products.search.fill('kettle');
+  await products.expectProducts(kettles);
+  await expect(page.getByText('250 products.')).toBeVisible();
+
+  answer();
+  await expect(page.locator('.pending')).toHaveCount(0);
+  await products.expectProducts(kettles);
+  await expect(page.getByText('250 products.')).toBeVisible();
+  await products.search.clear();
+  await expect(products.row(0).name).toHaveValue('Oak Ladder');
+  await products.expectProducts(await server.newest());
 });
 
 test('"Select all matching" deletes no other product', async ({ page, products, bulk, server }) => {
