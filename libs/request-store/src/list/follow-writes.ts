@@ -6,7 +6,7 @@ import { DELETE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
 import { isWrite } from '../rows/work';
 import { has } from '../rows/work-tree';
-import type { ListLoader } from './list-loader';
+import type { Membership } from './membership';
 
 /** When writes last reached the server, or may have, on the table's clock. */
 export interface Writes {
@@ -17,6 +17,13 @@ export interface Writes {
   readonly receivedAt: number;
   /** How many have not settled. */
   readonly pending: number;
+}
+
+interface OpenList {
+  readonly membership: Membership;
+  readonly selectedAt: number;
+  readonly catchUp: () => void;
+  refill(): void;
 }
 
 /**
@@ -30,7 +37,7 @@ export function followWrites(
     seams,
     operations,
   }: Pick<CoreParts, 'table' | 'activity' | 'seams' | 'operations'>,
-  lists: ReadonlySet<ListLoader>,
+  lists: ReadonlySet<OpenList>,
   invalidate: () => void,
 ): Writes {
   const writes = { writtenAt: 0, createdAt: 0, receivedAt: 0, pending: 0 };

@@ -65,11 +65,15 @@ export interface Showing {
   onFetch(entry: Entry, rows?: Iterable<TableRow>): void;
 }
 
+export interface Entries extends Set<Entry> {
+  /** Those whose query may equal this one. */
+  alike?(query: unknown): Iterable<Entry>;
+}
+
 /** Remembers answers by target, and forgets the least recently used. It needs no timer. */
 export class ListCache {
-  /** Spreads queries over buckets. A store with one list has too few entries to need that. */
-  keyOf: (query: unknown) => string = () => '';
-  readonly #byKey = new Map<string, Entry[]>();
+  /** `injectList` replaces it by one that is indexed by query. */
+  entries: Entries = new Set();
   readonly #answered = new Set<Entry>();
   /** The answered entries that no list or fetch uses, least recently used first. */
   readonly #idle = new Set<Entry>();
@@ -96,12 +100,11 @@ export class ListCache {
     });
   }
 
-  get entries(): Entry[] {
-    return [...this.#byKey.values()].flat();
-  }
-
   find(target: Target): Entry | undefined {
-    return this.#byKey.get(this.keyOf(target.query))?.find((known) => isSameTarget(known, target));
+    const { entries } = this;
+    return [...(entries.alike?.(target.query) ?? entries)].find((known) =>
+      isSameTarget(known, target),
+    );
   }
 
   /** A new entry is remembered from its first `review`. */
@@ -148,11 +151,8 @@ export class ListCache {
   }
 
   #file(entry: Entry, isKept: boolean): void {
-    const key = this.keyOf(entry.query);
-    const alike = this.#byKey.get(key)?.filter((other) => other !== entry) ?? [];
-    if (isKept) alike.push(entry);
-    if (alike.length) this.#byKey.set(key, alike);
-    else this.#byKey.delete(key);
+    if (isKept) this.entries.add(entry);
+    else this.entries.delete(entry);
     if (isKept && entry.since) this.#answered.add(entry);
     else this.#answered.delete(entry);
     this.#idle.delete(entry);
