@@ -51,7 +51,9 @@ test('cancel stops a bulk, and what had not started is never sent', async ({
   await expect.poll(() => server.received(patch)).toBe(3);
   await expect(products.row(9).price).toHaveValue('$7.00');
   await bulk.button('Cancel').click();
-  await expect(bulk.summary).toHaveText('0 of 10 saved. 10 cancelled.');
+  await expect(bulk.summary).toHaveText(
+    '0 of 10 saved. 7 cancelled. 3 had already been sent, and may have been saved.',
+  );
   await expect(products.row(9).price).not.toHaveValue('$7.00');
 
   await server.release();
@@ -169,4 +171,30 @@ test('a bulk delete can be cancelled unsent, and removes only what matches', asy
   expect(await server.received(route)).toBe(1250 / maxChunkSize);
   expect(await server.list('category=Bath')).toEqual([]);
   expect(await server.list(everything)).toHaveLength(8750);
+});
+
+test('a bulk delete that is cancelled on its way says what may be gone, and reads no row by id', async ({
+  page,
+  products,
+  bulk,
+  server,
+}) => {
+  await page.clock.install();
+  await products.open('?category=Bath');
+  await bulk.selectAll('1,250');
+  await server.hold();
+  await bulk.form.getByRole('button', { name: 'Delete' }).click();
+  await page.clock.runFor(undoWindow);
+  await expect.poll(() => server.received('POST /api/products/bulk-delete')).toBe(1);
+  await bulk.button('Cancel').click();
+  await expect(bulk.summary).toHaveText(
+    '0 of 1,250 deleted. 1,000 cancelled. 250 had already been sent, and may have been deleted.',
+  );
+
+  await server.release();
+  await expect.poll(() => server.inFlight()).toBe(0);
+  const left = await server.list('category=Bath&sort=-id&pageSize=10000');
+  expect(left).toHaveLength(1000);
+  await expect(products.named(left[0].name).checkbox).toBeVisible();
+  expect(await server.received('GET /api/products/:id')).toBe(0);
 });

@@ -1,5 +1,12 @@
 import { DecimalPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  input,
+  resource,
+} from '@angular/core';
 import { describeError, isRefusal } from '../describe-error';
 import { ProductStore } from '../products/product-store';
 import { undoWindow } from '../products/undo-window';
@@ -30,6 +37,17 @@ export class BulkReport {
 
   protected readonly failures = computed(() => this.jobs.failuresOf(this.job()));
   protected readonly canRetry = computed(() => this.failures().some((f) => !isRefusal(f.error)));
+
+  /** How many of the cancelled inputs had left already. */
+  protected readonly tooLate = resource({
+    params: () => this.job().bulk,
+    loader: async ({ params: bulk }) => {
+      const { inDoubt = [], failed } = await bulk.result;
+      const failedInputs = new Set(failed.map(({ input }) => input));
+      return inDoubt.filter((input) => !failedInputs.has(input)).length;
+    },
+    defaultValue: 0,
+  }).value;
 
   protected end(click: MouseEvent): void {
     // The second half of a double click on Cancel would close the report.
