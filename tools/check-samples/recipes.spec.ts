@@ -22,6 +22,7 @@ function sample(page: string, file: string) {
 }
 const { authInterceptor } = await sample('recipes/token-refresh', 'auth.ts');
 const live = await sample('recipes/socket-updates', 'todo-store.ts');
+const translated = await sample('recipes/languages', 'product-store.ts');
 const versioned = await import('./own-conflicts.fixture');
 // These samples are tests themselves.
 await sample('testing', 'rollback.spec.ts');
@@ -115,6 +116,32 @@ describe('the socket recipe', () => {
     sockets[1]['onopen']({});
     server.expectOne('/api/todos').flush([{ id: 5, title: 'missed', version: 1 }]);
     expect(store.ids()).toEqual([5]);
+  });
+});
+
+describe('the languages recipe', () => {
+  type Store = typeof todoStore & { setLanguage(language: string): Promise<unknown> };
+
+  it('shows English again after French, in the open list and in a remembered one', () => {
+    const server = serve();
+    const store = TestBed.inject<Store>(translated.ProductStore);
+    const answer = (category: string, language: string) =>
+      server
+        .expectOne(`/api/products?category=${category}&language=${language}`)
+        .flush([{ id: category, name: language }]);
+    const visit = (category: string, language: string) => {
+      void store.load(category as never);
+      answer(category, language);
+      expect(store.entities()).toEqual([{ id: category, name: language }]);
+    };
+    visit('bath', 'en');
+    void store.setLanguage('fr');
+    answer('bath', 'fr');
+    visit('garden', 'fr');
+    void store.setLanguage('en');
+    answer('garden', 'en');
+    expect(store.entities()).toEqual([{ id: 'garden', name: 'en' }]);
+    visit('bath', 'en');
   });
 });
 
