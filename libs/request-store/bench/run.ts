@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { bundle, root, scratch, versionOf } from './bundle';
 import { interleave } from './interleave';
 import { inFlight, many } from './measures/at-once';
+import { crowds } from './measures/crowds';
 import { leaks } from './measures/leaks';
 import { load } from './measures/load';
 import { queues } from './measures/queues';
@@ -17,7 +18,18 @@ import { readOptions } from './options';
 import { rewritePage } from './page';
 import { meets, type Figure, resultTable } from './results';
 
-const measures = { update, readers, views, load, 'in-flight': inFlight, many, queues, leaks, size };
+const measures = {
+  update,
+  readers,
+  views,
+  crowds,
+  load,
+  'in-flight': inFlight,
+  many,
+  queues,
+  leaks,
+  size,
+};
 const peers = [
   '@angular/core',
   '@ngrx/signals',

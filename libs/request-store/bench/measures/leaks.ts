@@ -8,6 +8,7 @@ const FLAT = 4;
 
 const cases = [
   ['churn', 'row', '100,000 rows come, change and go'],
+  ['unlisted', 'row', '100,000 rows arrive that no list wants'],
   ['drain', 'job', 'a scheduler drains 100,000 jobs'],
 ] as const;
 

@@ -3,6 +3,7 @@ import { DOCUMENT, isDevMode, provideZonelessChangeDetection } from '@angular/co
 import { createApplication } from '@angular/platform-browser';
 import assert from 'node:assert/strict';
 import { inFlight, many, manyWaiting } from './at-once';
+import { arrival, opening, unlisted } from './crowds';
 import { churn, drain } from './leaks';
 import { load, weight } from './load';
 import {
@@ -24,6 +25,8 @@ const trials = {
   viewMove,
   viewStill,
   openLists,
+  arrival,
+  opening,
   load,
   weight,
   inFlight,
@@ -36,6 +39,7 @@ const trials = {
   offlineSpell,
   offlineCounters,
   churn,
+  unlisted,
   drain,
 };
 

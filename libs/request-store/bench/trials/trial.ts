@@ -7,7 +7,7 @@ export interface Setting {
   /** The trial's size: its rows, or else its calls or jobs. */
   readonly rows: number;
   readonly ids?: IdKind;
-  /** How many lists are open. */
+  /** How many lists or views are open. */
   readonly lists?: number;
   /** What kind of id the rows had that were created before. */
   readonly created?: 'none' | 'own' | 'temporary';
