@@ -175,8 +175,9 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler {
     holdFor: (milliseconds) => {
       // Checked in production too, since the time often comes from a server's answer.
       if (!isTime(milliseconds)) {
+        const expected = typeof ngDevMode === 'undefined' || ngDevMode ? TIME : 'a time';
         throw new TypeError(
-          `holdFor: "milliseconds" must be ${TIME}, but got ${describe(milliseconds)}. (request-store)`,
+          `holdFor: "milliseconds" must be ${expected}, but got ${describe(milliseconds)}. (request-store)`,
         );
       }
       pace.holdFor(milliseconds);

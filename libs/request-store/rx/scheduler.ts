@@ -1,5 +1,7 @@
 import type { Observable } from 'rxjs';
 
+declare const ngDevMode: unknown;
+
 export interface SchedulerOptions {
   /** The most tasks that run at once. */
   readonly concurrency?: number;
@@ -51,10 +53,12 @@ export class QueueError extends Error {
     readonly reason: 'full' | 'dropped' | 'cleared',
     readonly wait: number,
   ) {
+    const advice =
+      typeof ngDevMode === 'undefined' || ngDevMode ? ' Try later, or raise "maxQueue".' : '';
     const problem =
       reason === 'cleared'
         ? 'The queue was cleared before this task started.'
-        : `The queue is full, so this task was ${reason === 'full' ? 'refused' : 'dropped'}. Try later, or raise "maxQueue".`;
+        : `The queue is full, so this task was ${reason === 'full' ? 'refused' : 'dropped'}.${advice}`;
     super(`${problem} (request-store)`);
   }
 }

@@ -12,6 +12,7 @@ import type { OutboxStorage } from './outbox/storage';
 import { decode } from './outbox/values';
 import { injectIsServer } from './page-signal';
 import { APP_DRAFTS } from './relations/app-drafts';
+import { noteStored } from './relations/stored-drafts';
 import { checkOwners, followOwner, reset } from './reset/reset';
 import { equal, type Fields, sameFields, typedLike } from './rows/values';
 import { partsOf } from './store/core';
@@ -121,7 +122,7 @@ export function attachOutbox(
     const session = openSession({
       ...{ parts, storage, box, name, version, migrate, hidden, toEntity, isPaused$ },
       onErased: () => void eraseLists()?.catch(() => undefined),
-      onDrafts: (waiting, realIds) => drafts.noteStored(waiting, realIds),
+      onDrafts: (waiting, realIds) => noteStored(drafts, waiting, realIds),
       onState: (next) => state.set(next),
     });
     const lists = rows

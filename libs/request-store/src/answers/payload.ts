@@ -2,6 +2,8 @@ import { ɵdescribe as describe } from 'request-store/rx';
 import type { EntityId } from '../rows/row-state';
 import { type Fields, isEmpty, isObject, keysOf, merged, pick, typedLike } from '../rows/values';
 
+declare const ngDevMode: unknown;
+
 type SchemaResult<Entity> =
   | { readonly value: Entity; readonly issues?: undefined }
   | {
@@ -34,14 +36,18 @@ export function isId(id: unknown): id is EntityId {
 }
 
 function isRounded(id: unknown): boolean {
-  return typeof id === 'number' && Math.abs(id) > Number.MAX_SAFE_INTEGER;
+  return typeof id === 'number' && Math.abs(id) >= 2 ** 53;
 }
 
 /** Throws for a number too large for JavaScript to hold exactly, since it may name another row. */
 export function checkExact(id: unknown): void {
   if (!isRounded(id)) return;
+  const advice =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? ", so it may have been rounded to another row's. Have the server send ids as strings, or point selectId at a field that holds one"
+      : '';
   throw new RangeError(
-    `The id ${id} is too large for a JavaScript number, so it may have been rounded to another row's. Have the server send ids as strings, or point selectId at a field that holds one. (request-store)`,
+    `The id ${id} is too large for a JavaScript number${advice}. (request-store)`,
   );
 }
 
@@ -139,11 +145,12 @@ export function createPayloadReader(
       return value as Fields;
     }
     const expected = `an entity with a string or number id${placeOf(index)}`;
-    const hint = !isObject(value)
-      ? ''
-      : isObject(value['data'])
-        ? ' (a dialect of restApi, such as laravel, opens { data })'
-        : ' (set selectId if the id has another name)';
+    const hint =
+      (typeof ngDevMode === 'undefined' || ngDevMode) && isObject(value)
+        ? isObject(value['data'])
+          ? ' (a dialect of restApi, such as laravel, opens { data })'
+          : ' (set selectId if the id has another name)'
+        : '';
     throw new PayloadError(expected + hint, describe(value));
   };
 

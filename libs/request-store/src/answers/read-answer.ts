@@ -1,5 +1,6 @@
 import { ɵdescribe as describe } from 'request-store/rx';
 import type { EntityId } from '../rows/row-state';
+import type { Save } from '../rows/saves';
 import { equal, type Fields, isEmpty, isObject, keysOf, merged, pick } from '../rows/values';
 import type { Kind } from '../rows/work';
 import { createdId, isPage, saysUnsaved } from './acknowledgement';
@@ -22,6 +23,8 @@ export interface Answer {
   readonly isUnsure?: boolean;
   /** The server has taken the write, and will apply it later. */
   readonly isAccepted?: boolean;
+  /** What the write changed, where the answer came from another tab and may hold other news too. */
+  readonly save?: Save;
 }
 
 /** What was asked, as far as it decides what an answer means. */
@@ -41,7 +44,10 @@ export interface Question {
 type Reading = Answer | Promise<Answer>;
 
 function patched(value: unknown, patch: (answer: unknown) => Fields): Fields {
-  const expected = 'an answer that "patch" turns into fields';
+  const expected =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? 'an answer that "patch" turns into fields'
+      : 'a valid patch';
   let fields;
   try {
     fields = patch(value);

@@ -11,6 +11,8 @@ import { isWrite } from '../rows/work';
 import type { CoreParts } from '../calls/create-core';
 import type { BulkOptions, ChunkResult } from './bulk';
 
+declare const ngDevMode: unknown;
+
 type Request = NonNullable<BulkOptions<Fields, unknown>['chunk']>['request'];
 type Result = ChunkResult<unknown> | undefined;
 
@@ -112,10 +114,20 @@ export class Chunks {
 
   #match(results: unknown, count: number): (call: Call, index: number) => Result {
     if (!Array.isArray(results))
-      throw new PayloadError('an array of { id, value?, error? }', describe(results));
+      throw new PayloadError(
+        typeof ngDevMode === 'undefined' || ngDevMode
+          ? 'an array of { id, value?, error? }'
+          : 'an array',
+        describe(results),
+      );
     if (this.#operation.kind === 'create') {
       if (results.length === count) return (_, index) => results[index];
-      throw new PayloadError(`${count} results, in the order of the drafts`, `${results.length}`);
+      throw new PayloadError(
+        typeof ngDevMode === 'undefined' || ngDevMode
+          ? `${count} results, in the order of the drafts`
+          : `${count} results`,
+        `${results.length}`,
+      );
     }
     const byId = new Map<string, Result>(
       results.map((result: Result) => [String(result?.id), result]),

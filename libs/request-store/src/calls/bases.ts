@@ -1,4 +1,3 @@
-import type { Answer } from '../answers/read-answer';
 import { WRITE } from '../rows/marks';
 import { differences, pathsOf, unwritten, withPath } from '../rows/patches';
 import type { TableRow } from '../rows/row';
@@ -12,14 +11,12 @@ import { callOf } from './call-work';
 import { changesOf } from './drafts';
 import type { Seams, Settled } from './seams';
 
-/** What a write changed, where its answer came from another tab and may hold other news too. */
-export const savedElsewhere = new WeakMap<Answer, Save>();
-
 /** For each row, the fields that writes of unknown fate have set. */
 export const unsureFields = new WeakMap<TableRow, Fields>();
 
+/** The fields that a successful write has set or changed on the server, with their new values. */
 export function savedBy({ call, before, answer }: Settled): Fields {
-  const told = answer && savedElsewhere.get(answer)?.saved;
+  const told = answer?.save?.saved;
   if (told) return told;
   const { confirmed } = call.row.state;
   // The row may already hold somebody's later edit.
@@ -35,7 +32,7 @@ export function savedBy({ call, before, answer }: Settled): Fields {
 /** How a successful write moves the bases of later ones. */
 export function saveOf(settled: Settled): Save {
   const { call, answer } = settled;
-  const told = answer && savedElsewhere.get(answer);
+  const told = answer?.save;
   const saved = savedBy(settled);
   if (told || !call.operation.deep) return told ?? { saved };
   const others = differences(call.sentOn, merged(call.sentOn, saved), true);

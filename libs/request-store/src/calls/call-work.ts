@@ -1,11 +1,11 @@
 // A call as its row sees it: pending work, or a failure.
 import { isNamed, isRefusal } from '../answers/read-error';
 import { ANY } from '../rows/marks';
-import { joinPatches } from '../rows/patches';
+import { joinPatches, pathsOf, withPath } from '../rows/patches';
 import { isDraft } from '../rows/row-state';
 import { workOf } from '../rows/transitions';
 import type { TableRow } from '../rows/row';
-import { equal, type Fields, isPlain, keysOf, merged } from '../rows/values';
+import { equal, type Fields, merged } from '../rows/values';
 import { type Base, type Failed, layOver, type Pending } from '../rows/work';
 import { all } from '../rows/work-tree';
 import type { Call } from './call';
@@ -39,27 +39,13 @@ export function joinInputs(earlier: Call, { operation, input }: Call): Fields {
   return merged(input, { changes });
 }
 
-/** `later`, with the values that `earlier` has where `changes` set one. */
-function seenIn(
-  earlier: Fields | undefined,
-  later: Fields | undefined,
-  changes: Fields,
-  isDeep?: boolean,
-): Fields {
-  const seen = keysOf(changes).map((key) => {
-    const [old, value] = [earlier?.[key] as Fields, changes[key]];
-    return [key, isDeep && isPlain(value) ? seenIn(old, later?.[key] as Fields, value, true) : old];
-  });
-  return merged(later, Object.fromEntries(seen));
-}
-
 /** The base of two updates that become one: for each field, what the user saw before first setting it. */
 export function joinBases({ base, input, operation }: Call, later: Call): Base {
-  if (!base.entity || base.entity === later.base.entity) return base;
-  return {
-    entity: seenIn(base.entity, later.base.entity, input['changes'] as Fields, operation.deep),
-    at: base.at,
-  };
+  const seen = base.entity;
+  if (!seen || seen === later.base.entity) return base;
+  const paths = pathsOf(input['changes'] as Fields, operation.deep);
+  const entity = paths.reduce((joined, path) => withPath(joined, seen, path), later.base.entity);
+  return { entity, at: base.at };
 }
 
 export function toWork(call: Call, place = call.order): Pending {

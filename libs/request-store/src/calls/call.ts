@@ -201,23 +201,17 @@ class CallRecord {
     this.idempotencyKey = undefined;
   }
 
-  /** Takes its share of a call that is being split into so many pieces. */
-  become(input: Fields, dispatches: Dispatch[], key: string | undefined, pieces = 0): void {
+  /** Takes another input, callers and key, as when it is split into so many pieces. */
+  become(
+    input: Fields,
+    dispatches: readonly Dispatch[],
+    key: string | undefined,
+    pieces = 0,
+  ): void {
     this.input = input;
     this.dispatches = dispatches;
     this.idempotencyKey = key;
     this.splits += pieces;
-  }
-
-  useKey(idempotencyKey: string): void {
-    this.idempotencyKey = idempotencyKey;
-  }
-
-  /** Gives up its callers' promises, so that another call can keep them. */
-  disown(): Dispatch['resolve'][] {
-    const { dispatches } = this;
-    this.dispatches = dispatches.map((dispatch) => ({ ...dispatch, resolve: () => undefined }));
-    return dispatches.map(({ resolve }) => resolve);
   }
 
   /** Its row turned out to be a second one of another. */
@@ -237,6 +231,18 @@ function move(call: CallRecord, to: CallState): void {
 /** Other files see a call read-only, so that only its own methods change it. */
 export type Call = Readonly<CallRecord>;
 export const Call: new (...args: ConstructorParameters<typeof CallRecord>) => Call = CallRecord;
+
+export function useKey(call: Call, idempotencyKey: string): void {
+  call.become(call.input, call.dispatches, idempotencyKey);
+}
+
+/** Takes the callers' promises from a call, so that another can keep them. */
+export function disown(call: Call): Dispatch['resolve'][] {
+  const { input, dispatches, idempotencyKey } = call;
+  const silent = dispatches.map((dispatch) => ({ ...dispatch, resolve: () => undefined }));
+  call.become(input, silent, idempotencyKey);
+  return dispatches.map(({ resolve }) => resolve);
+}
 
 /** Whether a try is under way in this state. */
 export function isTrying(state: CallState): boolean {

@@ -29,6 +29,8 @@ import type { Seams } from './seams';
 import { send } from './send';
 import type { Traffic } from './traffic';
 
+declare const ngDevMode: unknown;
+
 /** Takes a call from the head of its lane to an answer: gates, limits, tries and retries. */
 export interface Sender {
   readonly run: (call: Call) => Observable<Answer>;
@@ -68,9 +70,11 @@ export function createSender(needs: Needs): Sender {
     const { row, order } = call;
     const { kind, optimistic } = call.operation;
     if (kind !== 'create' && !row.hasServerId) {
-      throw new Error(
-        'This row has no server id, because the answer to its create was empty. Let the create return the entity. (request-store)',
-      );
+      const advice =
+        typeof ngDevMode === 'undefined' || ngDevMode
+          ? ', because the answer to its create was empty. Let the create return the entity'
+          : '';
+      throw new Error(`This row has no server id${advice}. (request-store)`);
     }
     if (kind !== 'create') checkExact(row.currentId);
     const input =

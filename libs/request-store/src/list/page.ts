@@ -66,7 +66,9 @@ export function readPage(
       DIALECTS.find(([field]) => field in Object(page))?.[1];
     const hint = dialect ? ` (for this envelope, give restApi the dialect ${dialect})` : '';
     throw new PayloadError(
-      'an array of entities or { items, total?, next? }',
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? 'an array of entities or { items, total?, next? }'
+        : 'an array of entities',
       describe(body) + hint,
     );
   }
@@ -78,7 +80,12 @@ export function readPage(
   const total = (page['total'] ??
     totalIn({ page, ...Object.fromEntries(headers) }, items.length)) as number | undefined;
   if (!(Number.isInteger(total ?? 0) && (total ?? 0) >= 0))
-    throw new PayloadError('a whole number of 0 or more as "total"', describe(total));
+    throw new PayloadError(
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? 'a whole number of 0 or more as "total"'
+        : 'a valid total',
+      describe(total),
+    );
   return attempt(
     () => entities(items),
     (items) => ({ items, total, next: next || next === 0 ? (next as Cursor) : undefined }),

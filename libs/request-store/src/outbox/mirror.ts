@@ -1,7 +1,6 @@
 import type { Answer } from '../answers/read-answer';
 import { isNamed } from '../answers/read-error';
-import { savedElsewhere } from '../calls/bases';
-import { Call } from '../calls/call';
+import { Call, disown, useKey } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
 import type { Dispatch } from '../calls/dispatch';
 import type { Operation } from '../calls/operation';
@@ -258,7 +257,7 @@ export class Mirror {
     this.notePlace(row, record.seq);
     queue.accept(call);
     if (record.state === 'waiting') return [call];
-    if (idempotencyKey) call.useKey(idempotencyKey);
+    if (idempotencyKey) useKey(call, idempotencyKey);
     this.#conclude(local, record);
     return [];
   }
@@ -286,7 +285,7 @@ export class Mirror {
     );
     const failures: Failed[] = [];
     for (const call of calls) {
-      const own = call.isDone ? [] : call.disown();
+      const own = call.isDone ? [] : disown(call);
       this.take(call).forEach(({ key, failure }, index, { length }) => {
         resolvers.set(key, index < length - 1 ? own.splice(0, 1) : own);
         if (failure) failures.push(failure);
@@ -344,7 +343,6 @@ function justAhead(order: number, share: number): number {
 }
 
 function answerOf({ realId, kind, saved, leaves }: WriteRecord, value: Fields | undefined): Answer {
-  const answer = { value, entity: value, id: kind === 'create' ? realId : undefined };
-  savedElsewhere.set(answer, { saved: decode(saved ?? {}) as Fields, leaves });
-  return answer;
+  const save = { saved: decode(saved ?? {}) as Fields, leaves };
+  return { value, entity: value, id: kind === 'create' ? realId : undefined, save };
 }

@@ -7,6 +7,8 @@ import type { Readable } from './mirror';
 import { FORMAT, type WriteRecord } from './records';
 import { decode } from './values';
 
+declare const ngDevMode: unknown;
+
 /** A write as the app's `migrate` gets it and returns it. */
 export interface StoredWrite {
   readonly operation: string;
@@ -71,10 +73,12 @@ export function createReader({ journal, operations, version, migrate, toEntity }
     }
     const { input, base } = write;
     const operation = operations.get(write.operation);
+    const advice =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? '. Rename it in "migrate", under a higher "version"'
+        : '';
     if (operation?.kind !== record.kind)
-      refuse(
-        `the store has no ${record.kind} named "${write.operation}". Rename it in "migrate", under a higher "version"`,
-      );
+      refuse(`the store has no ${record.kind} named "${write.operation}"${advice}`);
     checkInput(operation, input);
     return { operation, input, base: base ? toEntity(base as Fields) : undefined };
   };

@@ -1,6 +1,6 @@
 import { filter, type Observable, race, Subscription, timer } from 'rxjs';
 import { isUnauthorized, wasLostOnTheWay } from '../answers/read-error';
-import type { Call } from '../calls/call';
+import { type Call, useKey } from '../calls/call';
 import type { CoreParts } from '../calls/create-core';
 import type { Gate, Recovery } from '../calls/seams';
 import type { TableRow } from '../rows/row';
@@ -185,7 +185,7 @@ export function openSession(needs: SessionNeeds): Session {
       faults && isSafe && !isPaused ? void claims.seize(call) : claims.gate(call, isPaused);
     // Another tab might send these one by one, and a key stands for one body.
     if (!open$)
-      call.useKey(length > 1 ? `${first.idempotencyKey}-${length}` : first.idempotencyKey);
+      useKey(call, length > 1 ? `${first.idempotencyKey}-${length}` : first.idempotencyKey);
     return open$;
   };
 

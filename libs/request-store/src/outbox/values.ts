@@ -2,6 +2,8 @@
 import { ɵConflictError as ConflictError, ɵdescribe as describe } from 'request-store/rx';
 import { type Fields, isObject, isPlain, pick } from '../rows/values';
 
+declare const ngDevMode: unknown;
+
 const TAG = '\0request-store';
 const AS_THEY_ARE = /^\[object (Date|RegExp|Blob|File|ArrayBuffer|DataView|\w+Array)\]$/;
 
@@ -39,8 +41,12 @@ export function encode(value: unknown, isLossy = false, depth = 0): unknown {
       : isObject(value)
         ? `an instance of ${value.constructor?.name}`
         : describe(value);
+  const advice =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? ' Put plain data, dates, maps, sets, files or FormData in its input.'
+      : '';
   throw new TypeError(
-    `The outbox cannot store ${what}, so this write would be lost with the page. Put plain data, dates, maps, sets, files or FormData in its input. (request-store)`,
+    `The outbox cannot store ${what}, so this write would be lost with the page.${advice} (request-store)`,
   );
 }
 

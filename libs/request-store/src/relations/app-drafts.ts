@@ -10,6 +10,8 @@ import type { Fields } from '../rows/values';
 import { first, last } from '../rows/work-tree';
 import { swapIds, temporaryIdsIn } from './draft-ids';
 
+declare const ngDevMode: unknown;
+
 interface OpenDraft {
   /** Undefined until its store has been made on this page. */
   readonly row?: TableRow;
@@ -20,10 +22,10 @@ interface OpenDraft {
 
 /** The drafts of all the stores of one app, by temporary id. */
 export class AppDrafts {
-  readonly #open = new Map<string, OpenDraft>();
+  readonly unsaved = new Map<string, OpenDraft>();
   /** With the store that saved the draft, if that was on this page. */
-  readonly #realIds = new Map<string, { readonly id: EntityId; readonly store?: symbol }>();
-  readonly #saves = new Revision();
+  readonly realIds = new Map<string, { readonly id: EntityId; readonly store?: symbol }>();
+  readonly saves = new Revision();
   /** Whether the app has met a temporary id. */
   isInUse = false;
 
@@ -36,14 +38,14 @@ export class AppDrafts {
   swap<T>(value: T): T {
     // Of drafts that one answer has saved, the first is noted while the others are still open.
     const realId = (id: string): EntityId =>
-      this.#realIds.get(id)?.id ?? this.#open.get(id)?.row?.currentId ?? id;
+      this.realIds.get(id)?.id ?? this.unsaved.get(id)?.row?.currentId ?? id;
     return swapIds(value, realId) as T;
   }
 
   /** The real id of a saved draft, unless `own` saved it: that store knows, until it is reset. */
   realIdOf(id: EntityId, own: symbol): EntityId | undefined {
-    const real = this.#realIds.get(id as string);
-    if (!real && isTemporaryId(id)) this.#saves.track();
+    const real = this.realIds.get(id as string);
+    if (!real && isTemporaryId(id)) this.saves.track();
     return real?.store === own ? undefined : real?.id;
   }
 
@@ -51,49 +53,34 @@ export class AppDrafts {
   note(row: TableRow, store: symbol): void {
     const id = row.draft?.temporaryId as string;
     const { pending, failures } = row.state;
-    const listeners = this.#open.get(id)?.listeners ?? new Set();
+    const listeners = this.unsaved.get(id)?.listeners ?? new Set();
     if (row.hasServerId) {
-      this.#realIds.set(id, { id: row.currentId, store });
-      this.#saves.bump();
+      this.realIds.set(id, { id: row.currentId, store });
+      this.saves.bump();
     }
-    if (this.#realIds.size > REMEMBERED_DRAFTS)
-      this.#realIds.delete(this.#realIds.keys().next().value as string);
+    if (this.realIds.size > REMEMBERED_DRAFTS)
+      this.realIds.delete(this.realIds.keys().next().value as string);
     if (!row.hasServerId && (first(pending, CREATE) ?? first(failures, CREATE)))
-      this.#open.set(id, { row, listeners });
-    else this.#open.delete(id);
+      this.unsaved.set(id, { row, listeners });
+    else this.unsaved.delete(id);
     for (const listener of [...listeners]) if (listeners.delete(listener)) listener();
-  }
-
-  /** Learns of drafts in storage, whose own stores may not have been made yet. */
-  noteStored(waiting: ReadonlySet<string>, realIds: ReadonlyMap<string, EntityId>): void {
-    this.isInUse ||= waiting.size + realIds.size > 0;
-    for (const id of waiting) {
-      const { row, listeners = new Set<() => void>() } = this.#open.get(id) ?? {};
-      if (!row) this.#open.set(id, { among: waiting, listeners });
-    }
-    for (const [id, real] of realIds) this.#realIds.set(id, { ...this.#realIds.get(id), id: real });
-    if (realIds.size) this.#saves.bump();
-    for (const [id, { row, among, listeners }] of this.#open) {
-      if (row || waiting.has(id) || (among !== waiting && !realIds.has(id))) continue;
-      this.#open.delete(id);
-      for (const listener of listeners) listener();
-    }
   }
 
   /** Notes a draft that a stored write names. Another outbox may yet tell of it. */
   expect(id: string): void {
-    if (!this.#open.has(id) && !this.#realIds.has(id)) this.#open.set(id, { listeners: new Set() });
+    if (!this.unsaved.has(id) && !this.realIds.has(id))
+      this.unsaved.set(id, { listeners: new Set() });
   }
 
   /** Calls back once, on the next news of a draft. Returns the way to stop waiting. */
   onNews(id: string, listener: () => void): () => void {
-    const listeners = this.#open.get(id)?.listeners.add(listener);
+    const listeners = this.unsaved.get(id)?.listeners.add(listener);
     return () => void listeners?.delete(listener);
   }
 
   /** Whether a draft's create is pending, or is stored and waits until its store is made. */
   isCreating(id: string): boolean {
-    const draft = this.#open.get(id);
+    const draft = this.unsaved.get(id);
     return !!draft?.among || !!first(draft?.row?.state.pending, CREATE);
   }
 
@@ -113,7 +100,7 @@ export class AppDrafts {
   #leadsTo(goal: string, ids: readonly string[], seen: Set<string>): boolean {
     return ids.some((id) => {
       if (id === goal) return true;
-      const work = !seen.has(id) && first(this.#open.get(id)?.row?.state.pending, CREATE);
+      const work = !seen.has(id) && first(this.unsaved.get(id)?.row?.state.pending, CREATE);
       return (
         work && this.#leadsTo(goal, this.idsIn(withoutOwnId(callOf(work).input, id)), seen.add(id))
       );
@@ -121,12 +108,11 @@ export class AppDrafts {
   }
 
   #errorFor(id: string | undefined): Error {
-    const failure = last(this.#open.get(id as string)?.row?.state.failures, CREATE);
-    const reason = !id
-      ? 'a draft that in turn waits for this one. Save one without the link, and then add it'
-      : failure
-        ? `the draft ${id}, whose create has failed. It follows when that is retried`
-        : `the draft ${id}, which never got an id: it was discarded, or its create did not tell one`;
+    const failure = last(this.unsaved.get(id as string)?.row?.state.failures, CREATE);
+    const reason =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? whyUnsaved(id, !!failure)
+        : `the draft ${id ?? 'that waits for it'}`;
     const error = new Error(`This was not sent, because it names ${reason}. (request-store)`, {
       cause: failure?.error,
     });
@@ -142,3 +128,11 @@ export function withoutOwnId(input: Fields, own: string | undefined): Fields {
 export const APP_DRAFTS = new InjectionToken('request-store drafts', {
   factory: () => new AppDrafts(),
 });
+
+function whyUnsaved(id: string | undefined, hasFailed: boolean): string {
+  if (!id)
+    return 'a draft that in turn waits for this one. Save one without the link, and then add it';
+  return hasFailed
+    ? `the draft ${id}, whose create has failed. It follows when that is retried`
+    : `the draft ${id}, which never got an id: it was discarded, or its create did not tell one`;
+}
