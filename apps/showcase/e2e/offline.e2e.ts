@@ -160,6 +160,46 @@ test('conflicts ask by field, pass axe and fit the screen', async ({ page, reque
   expect(await itemsOn(request)).toEqual(settled);
 });
 
+test('taking theirs keeps an edit of another field', async ({ page, request }) => {
+  const list = await new ShoppingView(page).open();
+  const offline = page.getByRole('switch', { name: 'Offline' });
+  await offline.click();
+  await list.edit('Apples', 'Name', 'Pears');
+  await list.edit('Pears', 'Quantity', '6');
+  await changeAsSomeoneElse(request, 1, { quantity: 12 });
+  await offline.click();
+  await list.row('Pears').getByRole('button', { name: 'Take theirs' }).click();
+  await expect(list.status).toHaveText('Online All edits saved');
+  expect(await itemsOn(request)).toContain('12 Pears');
+  expect(await list.items()).toEqual(await itemsOn(request));
+});
+
+test('each field in conflict can go its own way, across a reload', async ({
+  page,
+  request,
+}, testInfo) => {
+  const list = await new ShoppingView(page).open();
+  const offline = page.getByRole('switch', { name: 'Offline' });
+  await offline.click();
+  await list.edit('Apples', 'Name', 'Pears');
+  await list.edit('Pears', 'Quantity', '6');
+  await changeAsSomeoneElse(request, 1, { name: 'Plums', quantity: 12 });
+  await offline.click();
+  await expect(list.status).toHaveText('Online 2 edits need you');
+  await page.screenshot({ path: testInfo.outputPath('choices.png') });
+  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+
+  await page.getByRole('button', { name: 'Name: use Pears' }).press('Enter');
+  await expect(list.status).toHaveText('Online 1 edit needs you');
+  await expect(list.row('Pears').getByLabel('Bought')).toBeFocused();
+  await page.reload();
+  await expect(list.row('Pears').getByRole('rowheader')).toHaveText(['Quantity']);
+  await page.getByRole('button', { name: 'Take theirs' }).click();
+  await expect(list.status).toHaveText('Online All edits saved');
+  expect(await itemsOn(request)).toContain('12 Pears');
+  await expect.poll(() => list.items()).toEqual(await itemsOn(request));
+});
+
 test('an edit of an item that someone else removed is reported', async ({ page, request }) => {
   const list = await new ShoppingView(page).open();
   await request.delete(`${shoppingUrl}/1`, { headers: { 'If-Match': '*' } });

@@ -30,9 +30,10 @@ export class CardDialog {
   readonly row = input.required<Row<Card>>();
   readonly closed = output();
 
+  protected readonly store = inject(CardStore);
   private readonly columnStore = inject(ColumnStore);
   protected readonly columns = injectView(this.columnStore, { compare: byPosition });
-  protected readonly card = injectSignalForm(inject(CardStore), this.row, (path) => {
+  protected readonly card = injectSignalForm(this.store, this.row, (path) => {
     required(path.title, { message: 'Fill this in.' });
   });
   protected readonly describeFailure = describeFailure;

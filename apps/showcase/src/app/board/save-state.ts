@@ -8,7 +8,20 @@ import { describeFailure, lacksColumn } from './describe-failure';
   selector: 'app-save-state',
   template: `
     @let state = status();
-    @if (state.hasError) {
+    @if (mayDuplicate()) {
+      <div class="failure">
+        <p class="error" role="alert">
+          Not confirmed. It may have been saved, and a retry would add it twice. Is it on the board
+          already?
+        </p>
+        <button type="button" class="button small" (click)="dismissed.emit()">
+          Yes, drop this copy
+        </button>
+        <button type="button" class="button small" (click)="retried.emit()">
+          No, save it again
+        </button>
+      </div>
+    } @else if (state.hasError) {
       <div class="failure">
         <p class="error" role="alert">{{ describeFailure(state.error, state.failedOperation) }}</p>
         @if (!lacksColumn(state.error) && !isRefusal(state.error)) {
@@ -52,6 +65,7 @@ import { describeFailure, lacksColumn } from './describe-failure';
 })
 export class SaveState {
   readonly status = input.required<Status>();
+  readonly mayDuplicate = input(false);
   readonly retried = output();
   readonly dismissed = output();
 

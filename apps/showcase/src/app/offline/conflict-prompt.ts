@@ -1,4 +1,5 @@
 import { ChangeDetectionStrategy, Component, computed, input, output } from '@angular/core';
+import type { ConflictChoices } from 'request-store';
 import type { ConflictError } from 'request-store/http';
 import type { ItemDraft } from '../../../contract/shopping';
 
@@ -25,8 +26,7 @@ function describeValue(value: unknown): string {
 export class ConflictPrompt {
   readonly name = input.required<string>();
   readonly conflicts = input.required<readonly ConflictError[]>();
-  readonly keepMine = output();
-  readonly takeTheirs = output();
+  readonly chosen = output<ConflictChoices>();
 
   protected readonly fields = computed(() =>
     Object.entries(labels).flatMap(([field, label]) => {
@@ -36,7 +36,18 @@ export class ConflictPrompt {
         .at(-1);
       if (!values) return [];
       const [base, mine, theirs] = [values.base, values.mine, values.theirs].map(describeValue);
-      return [{ label, base, mine, theirs }];
+      return [{ key: field, label, base, mine, theirs, isRemoved: values.mine === undefined }];
     }),
   );
+
+  /** An item cannot be removed in part. */
+  protected readonly canMix = computed(
+    () => this.fields().length > 1 && !this.fields().some(({ isRemoved }) => isRemoved),
+  );
+
+  protected readonly sides = ['mine', 'theirs'] as const;
+
+  protected choose(key: string, side: 'mine' | 'theirs'): void {
+    this.chosen.emit({ [key]: side });
+  }
 }

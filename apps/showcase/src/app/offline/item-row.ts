@@ -1,5 +1,5 @@
 import { ChangeDetectionStrategy, Component, computed, inject, input, output } from '@angular/core';
-import type { Row } from 'request-store';
+import { type ConflictChoices, resolveConflict, type Row } from 'request-store';
 import { RowField } from 'request-store/forms';
 import { ConflictError, fieldErrors } from 'request-store/http';
 import { type Item, maxItemNameLength, maxQuantity } from '../../../contract/shopping';
@@ -28,7 +28,7 @@ export class ItemRow {
     this.store.failures().flatMap(({ id, error }) => (id === this.row().id() ? [error] : [])),
   );
 
-  /** `retry` and `dismiss` settle all of a row's failures, so the prompt shows them together. */
+  /** `resolveConflict` covers all of a row's conflicts, so the prompt shows them together. */
   protected readonly conflicts = computed(() =>
     this.errors().filter((error) => error instanceof ConflictError),
   );
@@ -41,6 +41,10 @@ export class ItemRow {
     });
     return [...new Set(others.map(describeError))].join(' ');
   });
+
+  protected resolve(choices: ConflictChoices): void {
+    void resolveConflict(this.store, this.row().id(), choices);
+  }
 
   protected remove(): void {
     this.removed.emit();
