@@ -32,9 +32,16 @@ test('a failed reload keeps the rows', async ({ page, products, server }) => {
   await expect(products.rows).toHaveCount(10);
 });
 
-test('a list whose rows are all deleted says that it is empty', async ({ page, products }) => {
-  await products.open();
+test('a list whose rows are all deleted says that it is empty', async ({
+  page,
+  products,
+  server,
+}) => {
+  const query = 'search=alder bath';
+  for (const { id } of await server.list(`${query}&pageSize=10&page=2`)) await server.delete(id);
+  await products.open(`?${query}`);
   for (let i = 9; i >= 0; i--) await products.row(i).button('Delete').press('Enter');
   await expect(products.rows).toHaveCount(0);
   await expect(page.getByRole('heading', { name: 'No products to show' })).toBeVisible();
+  expect(await server.list(query)).toEqual([]);
 });
