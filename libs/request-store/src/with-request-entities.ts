@@ -34,6 +34,7 @@ import {
 } from './store/core';
 import { type CoreOptions, createCore } from './calls/create-core';
 import { receive } from './store/receive';
+import { warnOfMutation } from './store/warn-of-mutation';
 
 declare const ngDevMode: unknown;
 
@@ -128,6 +129,7 @@ function createParts(options: CoreOptions): StoreParts {
   const parts = { ...shared, membership: new Membership(shared) };
   admitOwnRows(parts, () => listsOf.has(parts));
   followDrafts(parts);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) warnOfMutation(parts.table);
   return parts;
 }
 
