@@ -10,6 +10,7 @@ interface StoreContext {
   readonly current?: unknown;
   readonly isPartial?: boolean;
   readonly idempotencyKey?: string;
+  readonly ɵisGuess?: boolean;
   readonly ɵapply?: unknown;
   readonly ɵbase?: () => object | undefined;
   /** The fields that a write of unknown fate has set, so that "theirs" may be the user's own. */
@@ -120,6 +121,6 @@ export function mergeConflicts<Input extends { readonly id: unknown }, Context, 
         );
       };
 
-      return given.current ? write(given.current, 0) : readAndWrite(1);
+      return given.current && !given.ɵisGuess ? write(given.current, 0) : readAndWrite(1);
     });
 }

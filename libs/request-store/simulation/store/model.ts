@@ -340,6 +340,11 @@ export class Model {
     // As a PUT, it would have put back what a read has since corrected.
     if (operation === 'update' && !entity && edit.wasInDoubt)
       edit.wasLost ||= !isDeepStrictEqual(edit.sentOn, row.known);
+    // A third value has come while it was on its way, and either may be the later one.
+    const isThird = ([name, value]: [string, unknown]): boolean =>
+      ![value, edit.sentOn?.[name]].includes(row.known?.[name]);
+    if (operation === 'update' && !entity && edit.sentOn && row.known)
+      edit.wasLost ||= Object.entries(sets).some(isThird);
     if (operation === 'create' || operation === 'delete') this.reshapers.add(edit.bulk ?? []);
     if (operation === 'delete') {
       row.failed = [];

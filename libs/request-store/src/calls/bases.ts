@@ -1,9 +1,9 @@
 import { WRITE } from '../rows/marks';
-import { differences, pathsOf, unwritten, withPath } from '../rows/patches';
+import { applyPatch, differences, pathsOf, unwritten, withPath } from '../rows/patches';
 import type { TableRow } from '../rows/row';
 import { movedOn, type Save, type Saves, withSave } from '../rows/saves';
 import { workOf } from '../rows/transitions';
-import { equal, type Fields, keysOf, merged } from '../rows/values';
+import { equal, type Fields, keysOf, merged, pick } from '../rows/values';
 import type { Pending } from '../rows/work';
 import { last } from '../rows/work-tree';
 import type { Call } from './call';
@@ -14,13 +14,19 @@ import type { Seams, Settled } from './seams';
 /** For each row, the fields that writes of unknown fate have set. */
 export const unsureFields = new WeakMap<TableRow, Fields>();
 
+/** Confirmed values that the server may never have held, though they have its latest version. */
+export const guesses = new WeakSet<object>();
+
 /** The fields that a successful write has set or changed on the server, with their new values. */
 export function savedBy({ call, before, answer }: Settled): Fields {
   const told = answer?.save?.saved;
   if (told) return told;
   const { confirmed } = call.row.state;
-  // The row may already hold somebody's later edit.
-  const values = merged(confirmed, answer?.entity ?? (call.operation.deep ? {} : changesOf(call)));
+  const { deep, kind } = call.operation;
+  // The row may already hold somebody's later edit, so its values count only for an action.
+  const own = (deep ? applyPatch : merged)(call.sentOn ?? {}, changesOf(call) ?? {});
+  const known = kind === 'action' ? confirmed : pick(own, (key) => key in (confirmed ?? own));
+  const values = merged(known, answer?.entity);
   // Or it may have gone back to an older value since the write was sent.
   const changed = differences(before, confirmed).filter(
     (key) => !equal(call.sentOn?.[key], values[key]),

@@ -105,10 +105,10 @@ export function toFailure(call: Call, error: unknown): Failed {
     project,
     changes,
     isDeep,
-    // The user is now told what the row holds, so a retry overwrites that knowingly.
+    // The error names the values that were read, so a retry overwrites those and no later ones.
     base:
       isConflict && call.isSent
-        ? { entity: row.state.confirmed, at: row.state.freshAt }
+        ? { entity: call.sentOn, at: Math.max(row.state.freshAt, call.first?.at ?? 0) }
         : call.base,
     // An edit or a delete of a failed draft shows wherever that draft does.
     isShown: onError === 'keep' || (kind !== 'create' && isDraft(row.state)),

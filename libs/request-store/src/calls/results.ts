@@ -11,6 +11,7 @@ import { seeDetails } from '../rows/server-values';
 import type { Table } from '../rows/table';
 import { confirm, drop, fail, finishRead, type Saved, workOf } from '../rows/transitions';
 import { first, has } from '../rows/work-tree';
+import { guesses } from './bases';
 import type { Call, FirstTry } from './call';
 import { callOf, toFailure } from './call-work';
 import { adoptId, changesOf, dependantsOf, reviseDraft } from './drafts';
@@ -124,7 +125,16 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
     !equal(call.sentOn, row.state.confirmed);
   if (answer.id !== undefined && input['id'] === row.currentId)
     work = { ...work, changes: withFields(input, { id: answer.id }) };
+  const held = row.state.confirmed;
   table.commit(row, confirm(row.state, work, input, saved, table.tick(), table.compare));
+  // I save "a", a socket brings "b", and my answer is empty. Either may have come last.
+  const isCrossed =
+    work.kind === 'update' &&
+    !answer.entity &&
+    keysOf(work.changes).some((key) =>
+      [call.sentOn, row.state.confirmed].every((other) => other && !equal(held?.[key], other[key])),
+    );
+  if (isCrossed) guesses.add(row.state.confirmed as Fields);
   const isOvertaken = !!answer.entity && keepDetails(table, coverage, call, answer.entity);
   const id = answer.id ?? table.idOf(row.state.confirmed) ?? row.currentId;
   if (id !== row.currentId)
@@ -134,6 +144,7 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
     !!(answer.isUnsure || saved.isUnsure) ||
     isBlind ||
     mayHaveUndone ||
+    isCrossed ||
     isOvertaken ||
     !row.hasServerId ||
     overlaps(call)

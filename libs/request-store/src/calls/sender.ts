@@ -20,7 +20,7 @@ import { amend, overwrite, workOf } from '../rows/transitions';
 import { type Fields, merged } from '../rows/values';
 import { isWrite, type Pending, type Progress } from '../rows/work';
 import type { Activity } from './activity';
-import { unsureFields } from './bases';
+import { guesses, unsureFields } from './bases';
 import { type Call, isTrying } from './call';
 import { valueUnder } from './call-work';
 import { bareDraft, changesOf } from './drafts';
@@ -162,6 +162,7 @@ export function createSender(needs: Needs): Sender {
       ɵunread: lag?.until === Infinity ? lag.fields : undefined,
       // For `mergeConflicts`.
       ɵbase: () => baseOf(call),
+      ɵisGuess: guesses.has(call.row.state.confirmed as Fields),
       ɵunsure: unsureFields.get(call.row),
       ɵnarrow: (changes: Fields) => narrow(call, changes),
       ɵreadBack: (read: () => unknown) => readBack(call, read),
