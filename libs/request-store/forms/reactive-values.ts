@@ -2,7 +2,7 @@
 import { type AbstractControl, FormArray, FormControl, FormGroup } from '@angular/forms';
 import { ɵcopy as copy, ɵequal as equal } from 'request-store/rx';
 import { standsFor } from './edit/field-types';
-import { isSame, type Path, valueAt, withValueAt } from './edit/paths';
+import { isPlain, isSame, type Path, valueAt, withValueAt } from './edit/paths';
 
 /** By the dotted name of an array, without indexes: makes the control of one of its items. */
 export type ItemControls = Readonly<Record<string, ((item: never) => AbstractControl) | undefined>>;
@@ -27,6 +27,10 @@ export function childrenOf(control: AbstractControl): [string, AbstractControl][
 
 export function isTyping(control: Typing): boolean {
   return !!control._pendingChange || childrenOf(control).some(([, child]) => isTyping(child));
+}
+
+function isBlank(value: unknown): boolean {
+  return isPlain(value) ? Object.values(value).every(isBlank) : isSame(value, '');
 }
 
 export class ReactiveValues {
@@ -111,9 +115,10 @@ export class ReactiveValues {
     const items = array.controls.flatMap((control) => {
       const value = this.read(control, withTyping);
       const own = this.#origins.get(control);
-      if (!own || own.value !== undefined) return [value];
-      // The array has more controls than the row has items. One counts once the user fills it in.
-      return value === undefined ? [] : [control.getRawValue()];
+      if (own?.value !== undefined) return [value];
+      // A control that stands for no item of the row counts once it is filled in.
+      const isEmpty = own ? value === undefined : control.pristine && isBlank(value);
+      return isEmpty ? [] : [control.getRawValue()];
     });
     // Or it has fewer, and the items that have none stay.
     items.push(...given.slice(origin?.items?.length));

@@ -1,4 +1,4 @@
-import { Component, effect, input, resource, signal, untracked } from '@angular/core';
+import { Component, effect, resource, signal, untracked } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   applyEach,
@@ -210,7 +210,9 @@ describe('injectSignalForm', () => {
     const { store, create } = createTasks();
     const owner = signal(7);
     class Host {
-      unset = input.required<number>();
+      unset(): number {
+        throw new Error('A required input has no value yet.');
+      }
       isReady = false;
       todo = injectSignalForm(store, undefined, {
         create: true,

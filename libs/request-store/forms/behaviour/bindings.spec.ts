@@ -229,7 +229,7 @@ describeBindings((open, binding) => {
 
     it.each([
       ['changed', [], [{ ...one, qty: 5 }, two]],
-      ['added', ['lines.add'], [{ ...one, qty: 5 }, two, { qty: 1 }]],
+      ['added', ['lines.add'], [{ ...one, qty: 5 }, two, { id: 101, qty: 1 }]],
       ['removed', ['lines.remove.0'], [{ ...two, qty: 5 }]],
       ['moved', ['lines.up.1'], [{ ...two, qty: 5 }, one]],
     ])('keeps the fields that have no control when a line is %s', async (_, buttons, lines) => {
@@ -252,6 +252,28 @@ describeBindings((open, binding) => {
         { ...two, note: 'theirs' },
       ]);
       expect(page.seesAll('lines')).toEqual(['3', '5', '2']);
+    });
+
+    it('gives a new line its id, though the user types on while it is saved', async () => {
+      const page = await open();
+      page.server.isSlow = true;
+      await page.click('lines.add');
+      await page.save();
+      await page.type('lines.2.qty', '5');
+      await page.answer();
+      await page.save();
+      expect(page.server.bodies.at(-1)).toEqual({ lines: [one, two, { id: 101, qty: 5 }] });
+    });
+
+    it('shows a new line once, when the answer to its save is lost', async () => {
+      const page = await open();
+      page.server.losesAnswer = true;
+      await page.click('lines.add');
+      await page.type('lines.2.qty', '5');
+      await page.save();
+      expect(page.seesAll('lines')).toEqual(['1', '2', '5']);
+      await page.save('lines.2.qty');
+      expect(page.server.row().lines.map(({ qty }) => qty)).toEqual([1, 2, 5]);
     });
 
     it('keeps its controls through a save, so that the focus stays', async () => {

@@ -60,9 +60,12 @@ export class OrderServer {
   rows: Order[];
   isSlow = false;
   isDown = false;
+  /** It applies the next write, but the answer does not arrive. */
+  losesAnswer = false;
   /** The bodies of the writes that it has received. */
   readonly bodies: unknown[] = [];
   readonly #versions = new Map<number, number>();
+  #lastLineId = 100;
   #waiting: (() => void)[] = [];
 
   readonly providers = [
@@ -118,12 +121,17 @@ export class OrderServer {
     const tag = request.headers.get('If-Match');
     if (row && tag && tag !== this.#tagOf(row)) return [412];
     const fields = JSON.parse(request.serializeBody() as string);
-    this.bodies.push(fields);
+    this.bodies.push({ ...fields });
     const errors = errorsIn(fields);
     if (errors.length) return [422, { errors: Object.fromEntries(errors) }];
+    fields.lines &&= fields.lines.map((line: Line) => ({
+      id: line.id ?? ++this.#lastLineId,
+      ...line,
+    }));
     const id = row?.id ?? this.rows.length + 1;
     if (!row) this.rows.push(order(id));
     this.change({ ...fields, ...(fields.title && { title: fields.title.trim() }) }, id);
+    if (this.losesAnswer) return ((this.losesAnswer = false), [504]);
     return [row ? 200 : 201, this.row(id)];
   }
 }

@@ -50,8 +50,9 @@ export class Edit {
     }
     if (row?.shown) {
       const now = valueAt(row.shown, path);
+      const next = rebase(field.from, field.value, now);
       const own = changedPaths(field.from, field.value).filter(
-        (below) => !isSame(valueAt(field.value, below), valueAt(now, below)),
+        (below) => !isSame(valueAt(next, below), valueAt(now, below)),
       );
       field = {
         path,

@@ -43,7 +43,9 @@ function fitText(text: string, path: Path, examples: Examples): unknown {
   if (sample instanceof Date) return new Date(text);
   // 14:30 in Madrid is not 14:30 on the server. With no such field filled in, a `createdAt` tells.
   const hasZone =
-    sample === undefined ? Object.values(examples()[0] ?? {}).some(isZoned) : isZoned(sample);
+    sample === undefined
+      ? examples().some((entity) => Object.values(entity).some(isZoned))
+      : isZoned(sample);
   return hasZone && LOCAL_TIME.test(text) ? new Date(text).toISOString() : text;
 }
 

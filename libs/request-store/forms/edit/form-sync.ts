@@ -159,7 +159,8 @@ export class FormSync {
       const [value, resizing] = [controls.read(path), controls.resizing?.(path)];
       if (isSame(value, last) && !resizing) continue;
       field.last = copy(value);
-      if (this.#isReaction(field, resizing)) {
+      const isRoomMade = resizing === 'to fit' && isSame(value, last);
+      if (isRoomMade || this.#isReaction(field, resizing)) {
         field.isDisturbed = true;
         isLater ||= resizing !== 'to fit' || this.#rounds > 0;
         continue;

@@ -8,7 +8,7 @@ export type Path = readonly string[];
 
 /** For maps by path. */
 export function keyOf(path: Path): string {
-  return JSON.stringify(path);
+  return path.join('\0');
 }
 
 /** Whether two paths are the same, or one lies within the other. */

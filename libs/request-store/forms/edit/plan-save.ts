@@ -14,7 +14,7 @@ import {
   valueAt,
   withValueAt,
 } from './paths';
-import { changedPaths, clashes, graft, rebase } from './rebase';
+import { baseOfClash, changedPaths, clashes, graft, rebase } from './rebase';
 import type { ShownRow } from './shown-row';
 
 /** By a failure's order: the changes that stay on record, if any do. */
@@ -53,20 +53,22 @@ function takenParts(failed: RowWrite, paths: readonly Path[]): Path[] {
 
 /** Where the user has changed a value that somebody else has changed since, the base stays behind. */
 function baseFor(row: ShownRow, { path, from, value, base }: FieldEdit, known: unknown): unknown {
-  const unseen = changedPaths(from, value).filter((below) => {
+  return changedPaths(from, value).reduce((fields, below) => {
     const at = [...path, ...below];
-    const theirs = valueAt(row.base, at);
+    const [seen, mine, theirs] = [
+      valueAt(base, below),
+      valueAt(value, below),
+      valueAt(row.base, at),
+    ];
     // A write whose answer was lost may have been applied, and then that value is the user's own.
     const isOwn = row.failed.some(
       (failed) =>
         partsOf(failed).some((part) => overlap(part, at)) &&
         isSame(valueAt(failed.changes, at), theirs),
     );
-    const seen = valueAt(base, below);
-    const isMerged = Array.isArray(seen) && !clashes(seen, valueAt(value, below), theirs);
-    return !isOwn && !isMerged;
-  });
-  return withValueAt(known, path, graft(valueAt(known, path), base, unseen));
+    const isMerged = Array.isArray(seen) && !clashes(seen, mine, theirs);
+    return isOwn || isMerged ? fields : withValueAt(fields, at, baseOfClash(seen, mine, theirs));
+  }, known);
 }
 
 export function planSave(row: ShownRow, fields: readonly FieldEdit[], isDeep: boolean): Plan {

@@ -1,4 +1,5 @@
 // Carries a change over to a value that somebody else has changed too.
+import { keyed } from './item-keys';
 import { isPlain, isSame, type Path, valueAt, withValueAt } from './paths';
 
 /** The deepest paths at which two values differ. An array is one value. */
@@ -34,12 +35,12 @@ export function clashes(base: unknown, mine: unknown, theirs: unknown): boolean 
   });
 }
 
-const idOf = (item: unknown): unknown => valueAt(item, ['id']) ?? undefined;
-
-/** The items by id, if each has one of its own. */
-function byId(items: readonly unknown[]): Map<unknown, unknown> | undefined {
-  const found = new Map(items.map((item) => [idOf(item), item]));
-  return found.size === items.length && !found.has(undefined) ? found : undefined;
+/**
+ * The base that makes a conflict of a clash. In a list, only the items that I have changed stay
+ * behind, so that a line that they have added is not taken for one of mine.
+ */
+export function baseOfClash(seen: unknown, mine: unknown, theirs: unknown): unknown {
+  return mergeItems(mine, seen, mergeItems(seen, mine, theirs)?.items)?.items ?? seen;
 }
 
 /**
@@ -52,19 +53,21 @@ function mergeItems(
   theirs: unknown,
 ): { readonly items: unknown[]; readonly isClash: boolean } | undefined {
   if (!Array.isArray(base) || !Array.isArray(mine) || !Array.isArray(theirs)) return undefined;
-  const [old, other] = [byId(base), byId(theirs)];
-  const isOld = (item: unknown): boolean => !!old?.has(idOf(item));
-  const own = byId(mine.filter(isOld));
-  if (!old || !other || !own || !(old.size + other.size) || isSame(base, theirs)) return undefined;
+  const versions = !isSame(base, theirs) && keyed(base, mine, theirs);
+  if (!versions) return undefined;
+  const [old, own, other] = versions;
 
-  const shared = (items: Map<unknown, unknown>): unknown[] =>
-    [...items.keys()].filter((id) => old.has(id) && own.has(id) && other.has(id));
+  const shared = (items: Map<unknown, unknown>): number[] =>
+    [...items.keys()]
+      .filter((key) => own.has(key) && other.has(key))
+      .map((key) => [...old.keys()].indexOf(key))
+      .filter((place) => place >= 0);
   const isReordered = !isSame(shared(own), shared(old));
   let isClash = isReordered && clashes(shared(old), shared(own), shared(other));
 
-  const merge = (item: unknown): unknown[] => {
-    if (!isOld(item)) return [item];
-    const [before, a, b] = [old, own, other].map((items) => items.get(idOf(item)));
+  const merge = (key: unknown): unknown[] => {
+    const [before, a, b] = versions.map((items) => items.get(key));
+    if (!old.has(key)) return [a ?? b];
     if (a && b) {
       isClash ||= clashes(before, a, b);
       return [rebase(before, a, b)];
@@ -75,13 +78,12 @@ function mergeItems(
     return a && isEdited ? [a] : [];
   };
 
-  const [lead, rest] = isReordered ? [mine, theirs] : [theirs, mine];
-  const order = [...lead];
+  const [lead, rest] = isReordered ? [own, other] : [other, own];
+  const order = [...lead.keys()];
   let place = 0;
-  for (const item of rest) {
-    const index =
-      idOf(item) === undefined ? -1 : order.findIndex((one) => idOf(one) === idOf(item));
-    if (index < 0) order.splice(place++, 0, item);
+  for (const key of rest.keys()) {
+    const index = order.indexOf(key);
+    if (index < 0) order.splice(place++, 0, key);
     else place = index + 1;
   }
   const items = order.flatMap(merge);

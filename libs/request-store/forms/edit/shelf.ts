@@ -4,6 +4,7 @@ import {
   type ɵFieldAccess as FieldAccess,
   ɵfieldAccess as fieldAccess,
   type ɵRowHold as RowHold,
+  type ɵRowWrites as RowWrites,
 } from 'request-store';
 import type { Place } from './bound-row';
 import { Edit, type FieldEdit } from './edit';
@@ -37,16 +38,16 @@ export class Shelf {
   hasUnsent(id?: EntityId): boolean {
     this.#revision();
     if (this.#access.resetAt() !== this.#resetAt) return false;
-    const exists = ({ hold }: Left): boolean => {
+    const isLive = ({ hold }: Left): boolean => {
       const row = hold && this.#access.find(hold.read().id);
-      return !hold || !!(row && this.#access.read(row).intended);
+      return !hold || (!!row && exists(this.#access.read(row)));
     };
-    if (id === undefined) return this.#open.size > 0 || this.#left.some(exists);
+    if (id === undefined) return this.#open.size > 0 || this.#left.some(isLive);
     const wanted = this.#access.find(id)?.currentId ?? id;
     const isOpen = (at: Place): boolean => String(at.row?.currentId ?? at.id) === String(wanted);
     return (
       [...this.#open.values()].some(isOpen) ||
-      this.#left.some((left) => isFor(left, wanted) && exists(left))
+      this.#left.some((left) => isFor(left, wanted) && isLive(left))
     );
   }
 
@@ -124,11 +125,11 @@ export class Shelf {
       (!isReset && !!isWanted) || (hold?.release(), false);
     const { length } = this.#left;
     this.#left = this.#left.filter((left) =>
-      keep(left, left.edit.unsent().length && (!left.hold || left.hold.read().intended)),
+      keep(left, left.edit.unsent().length && (!left.hold || exists(left.hold.read()))),
     );
     this.#drafts = this.#drafts.filter((draft) => {
-      const { confirmed, intended } = draft.hold.read();
-      return keep(draft, intended && !confirmed);
+      const row = draft.hold.read();
+      return keep(draft, exists(row) && !row.confirmed);
     });
     if (isReset || length !== this.#left.length) this.#bump();
   }
@@ -136,6 +137,11 @@ export class Shelf {
   #bump(): void {
     this.#revision.update((count) => count + 1);
   }
+}
+
+/** A create fails a moment before the updates that waited for it have gone into its failure. */
+function exists({ intended, pending }: RowWrites): boolean {
+  return !!intended || pending.length > 0;
 }
 
 function isFor({ id, hold }: Left, other: EntityId | undefined): boolean {

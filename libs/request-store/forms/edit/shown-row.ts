@@ -1,7 +1,8 @@
 import type { ɵRowWrite as RowWrite, ɵRowWrites as RowWrites } from 'request-store';
-import { partsOf, startOf } from './field-status';
-import { type Fields, isSame, overlap, type Path, valueAt, withValueAt } from './paths';
-import { changedPaths, clashes, graft, rebase } from './rebase';
+import { isRefused, partsOf, startOf } from './field-status';
+import { withArrivedIds } from './item-keys';
+import { type Fields, isSame, keyOf, overlap, type Path, valueAt, withValueAt } from './paths';
+import { baseOfClash, changedPaths, clashes, graft, rebase } from './rebase';
 
 /** A row as a form shows it. */
 export interface ShownRow extends RowWrites {
@@ -14,10 +15,28 @@ export interface ShownRow extends RowWrites {
   readonly base: Fields | undefined;
 }
 
+function asArrived(base: unknown, sent: unknown, now: unknown): unknown {
+  return changedPaths(base, sent).reduce((value, path) => {
+    const [before, mine, theirs] = [base, sent, now].map((one) => valueAt(one, path));
+    return withValueAt(value, path, withArrivedIds(before, mine, theirs));
+  }, sent);
+}
+
+/** `theirs`, but for what a failed change has kept from the user's eyes. */
+function knownUnder(shown: unknown, seen: unknown, mine: unknown, theirs: unknown): unknown {
+  return changedPaths(theirs, shown).reduce((known, path) => {
+    const [before, own, other] = [seen, mine, theirs].map((one) => valueAt(one, path));
+    return clashes(before, own, other)
+      ? withValueAt(known, path, baseOfClash(before, own, other))
+      : known;
+  }, theirs);
+}
+
 /** Without `showsFailed`, a failed change shows only if its operation says `onError: 'keep'`. */
 export function showRow(row: RowWrites, showsFailed: boolean): ShownRow {
   const { entity, intended, confirmed, pending, failed } = row;
   let [shown, base]: unknown[] = [entity, confirmed];
+  const earlier = new Map<string, unknown>();
   const isOvertaken = ({ order }: RowWrite, part: Path): boolean =>
     pending.some((later) => later.order > order && partsOf(later).some((p) => overlap(p, part)));
 
@@ -26,13 +45,19 @@ export function showRow(row: RowWrites, showsFailed: boolean): ShownRow {
       const mine = valueAt(write.changes, part);
       if (isOvertaken(write, part) || !(showsFailed || isSame(mine, valueAt(entity, part))))
         continue;
-      const value = rebase(startOf(write, part), mine, valueAt(intended, part));
-      const [seen, theirs] = [write.base, confirmed].map((one) => valueAt(one, part));
-      const unseen = changedPaths(theirs, value).filter((path) =>
-        clashes(valueAt(seen, path), valueAt(mine, path), valueAt(theirs, path)),
-      );
+      // The user made this change on top of the one that has failed before it.
+      const start = earlier.has(keyOf(part)) ? earlier.get(keyOf(part)) : startOf(write, part);
+      const now = valueAt(earlier.has(keyOf(part)) ? shown : intended, part);
+      const sent = isRefused(write) ? mine : asArrived(start, mine, now);
+      const value =
+        isSame(start, mine) && !earlier.has(keyOf(part)) ? mine : rebase(start, sent, now);
+      earlier.set(keyOf(part), mine);
       shown = withValueAt(shown, part, value);
-      base = withValueAt(base, part, graft(theirs, seen, unseen));
+      base = withValueAt(
+        base,
+        part,
+        knownUnder(value, valueAt(write.base, part), mine, valueAt(confirmed, part)),
+      );
     }
   }
   for (const write of confirmed ? pending : []) {
