@@ -8,12 +8,15 @@ import { Run as OutboxRun } from './outbox/run';
 import { schedules as outboxSchedules } from './outbox/schedule';
 import { Run as StoreRun } from './store/run';
 import { schedules as storeSchedules } from './store/schedule';
+import { Run as TypingRun } from './typing/run';
+import { schedules as typingSchedules } from './typing/schedule';
 
 export const FAMILIES = {
   store: family(storeSchedules, StoreRun),
   app: family(appSchedules, AppRun),
   habits: family(habitsSchedules, HabitsRun),
   outbox: family(outboxSchedules, OutboxRun),
+  typing: family(typingSchedules, TypingRun),
 };
 
 export type FamilyName = keyof typeof FAMILIES;

@@ -44,6 +44,17 @@ it('loses no stored write across tabs, crashes and freezes', { timeout: 180_000 
     expect(tally[`stored writes: ${fate}`]).toBeGreaterThan(10);
 });
 
+it('saves all that a user types, and nothing else', { timeout: 180_000 }, async () => {
+  const { failure, tally } = await simulate('typing', 300, 1);
+  if (failure) throw new Error(failure);
+  for (const name of [
+    'updates applied',
+    'creates applied',
+    'forms that reopen with unsaved changes',
+  ])
+    expect(tally[name]).toBeGreaterThan(20);
+});
+
 // Rare schedules, by seed and place. A change to how schedules are drawn needs new ones here.
 it.each([
   ['a write that is stored between merged ones does not erase their failure', 702, '417'],

@@ -1,4 +1,5 @@
 import type { FamilyName } from '../simulate';
+import { FORM_BREAKS } from './form-breaks';
 
 /** A deliberate fault: in `file`, under `src`, the one place that reads `from` becomes `to`. */
 export interface Break {
@@ -242,4 +243,5 @@ export const BREAKS: readonly Break[] = [
     from: 'ɵbase: () => baseOf(call)',
     to: 'ɵbase: () => call.row.state.confirmed',
   },
+  ...FORM_BREAKS,
 ];

@@ -13,9 +13,14 @@ function fail(message: string): void {
   process.exitCode = 1;
 }
 
+const [only] = process.argv.slice(2);
+const chosen = BREAKS.filter(({ family }) => family === (only ?? family));
+if (!chosen.length)
+  fail(`No break belongs to a family "${only}". Name one such as typing, or none.`);
+
 enableProdMode();
 const needed = new Map<FamilyName, number>();
-for (const fault of BREAKS) {
+for (const fault of chosen) {
   const { name, family } = fault;
   const simulate = await buildSimulation(fault);
   const { failure, runs } = await simulate(family, BOUND, SEED, { shrinks: false });
@@ -33,4 +38,4 @@ for (const [family, count] of needed) {
   const { failure } = await simulate(family, count, SEED, { shrinks: false });
   if (failure) fail(`The simulation fails with no break.\n${failure}`);
 }
-if (!process.exitCode) console.log(`All ${BREAKS.length} breaks were caught.`);
+if (!process.exitCode) console.log(`All ${chosen.length} breaks were caught.`);
