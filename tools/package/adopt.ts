@@ -23,8 +23,9 @@ export async function adopt(app: App, source: string, entryPoints: EntryPoint[])
 
   ng('generate', 'request-store:store', 'todo');
   addFile('entry-points.spec.ts');
-  // The app's own spec, the generated one and the one just added.
-  assert.match(ng('test', '--watch=false'), /Test Files +3 passed \(3\)/);
+  addFile('signal-form.spec.ts');
+  // The app's own spec, the generated one and the two just added.
+  assert.match(ng('test', '--watch=false'), /Test Files +4 passed \(4\)/);
 
   // An app skips declaration files, where a broken import would quietly become `any`.
   writeFileSync(

@@ -18,6 +18,7 @@ const features = {
   ],
   'request-store/http': ['restApi', 'trafficInterceptor', 'trackProgress'],
   'request-store/forms': ['injectRowForm'],
+  'request-store/signal-forms': ['injectSignalForm'],
   'request-store/rx': ['statedSearch', 'statedStreamByKey'],
 };
 

@@ -9,6 +9,7 @@ import { parseArgs } from 'node:util';
 import { adopt } from './adopt';
 import { buildOutput, entryPointsOf, root } from './built-package';
 import { checkBundles } from './check-bundles';
+import { loadOnOldest } from './load-on-oldest';
 import { type App, installToolchain, newApp, type Toolchain } from './new-app';
 import { shellIn } from './shell';
 
@@ -20,6 +21,7 @@ const { values, positionals } = parseArgs({
 const stages: Record<string, () => unknown> = {
   publint: () => shellIn(root)('node_modules/.bin/publint', 'run', tarball, '--strict'),
   bundles: () => checkBundles(directory, scratch),
+  oldest: () => loadOnOldest(join(scratch, 'oldest'), tarball, entryPoints),
   tarball: () => adopt(newAngular21App('tarball'), tarball, entryPoints),
   // This installs the last commit, without uncommitted changes.
   git: () =>
