@@ -9,7 +9,7 @@ const LOCAL_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?$/;
 export type Examples = () => readonly Fields[];
 
 /** The values that entities have at a path. The path leaves out the indexes of arrays. */
-export function valuesAt(examples: Examples, path: Path): unknown[] {
+function valuesAt(examples: Examples, path: Path): unknown[] {
   return path.reduce<readonly unknown[]>(
     (values, key) => values.flat().map((value) => valueAt(value, [key])),
     examples(),
@@ -17,7 +17,7 @@ export function valuesAt(examples: Examples, path: Path): unknown[] {
 }
 
 /** The first value that tells a type. */
-export function sampleOf(values: readonly unknown[]): unknown {
+function sampleOf(values: readonly unknown[]): unknown {
   return values.find((value) => (value ?? '') !== '');
 }
 

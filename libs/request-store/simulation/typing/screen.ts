@@ -90,7 +90,7 @@ function signalScreen(store: Store, id: EntityId | undefined): Screen {
     // As a template would.
     read: () => ({
       ...Object.fromEntries(TEXTS.map((name) => [name, valueOf(name)])),
-      address: { city: valueOf('address.city'), zip: valueOf('address.zip') } as Order['address'],
+      address: { city: valueOf('address.city'), zip: valueOf('address.zip'), geo: '' },
       tags: items('tags').map((tag) => tag().value() as string),
       lines: items('lines').map((line) => ({ qty: line['qty']().value() as number })),
     }),

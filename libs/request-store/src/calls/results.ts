@@ -134,8 +134,8 @@ export function applyAnswer(table: Table, coverage: Coverage, call: Call, answer
     keysOf(work.changes).some((key) =>
       [call.sentOn, row.state.confirmed].every((other) => other && !equal(held?.[key], other[key])),
     );
-  if (isCrossed) guesses.add(row.state.confirmed as Fields);
   const isOvertaken = !!answer.entity && keepDetails(table, coverage, call, answer.entity);
+  if (isCrossed || isOvertaken) guesses.add(row.state.confirmed as Fields);
   const id = answer.id ?? table.idOf(row.state.confirmed) ?? row.currentId;
   if (id !== row.currentId)
     adoptId(table, row, id, work.kind === 'create' ? 'proposed' : 'real', call.first?.at);

@@ -7,12 +7,12 @@ const warnings = useWarnings();
 const tagged = (id: number) => ({ ...todo(id), tags: ['x'], place: { city: 'Oslo' } });
 
 describe('an entity that the app changes in place', () => {
-  it.each([
+  it.each<[keyof Tagged, (entity: Tagged) => unknown]>([
     ['tags', (entity: Tagged) => entity.tags.push('y')],
     ['place', (entity: Tagged) => (entity.place.city = 'Rome')],
     ['title', (entity: Tagged) => (entity.title = 'mine')],
     ['note', (entity: Tagged) => (entity.note = 'new')],
-  ] as const)('gets one warning that names %s, and the save goes on', async (field, change) => {
+  ])('gets one warning that names %s, and the save goes on', async (field, change) => {
     const { store, api, edit } = setup({ rows: [tagged(1), tagged(2)] });
     for (const id of [1, 2]) {
       const entity = store.entity(id) as Tagged;
