@@ -11,7 +11,7 @@ export const SENT = 16;
 export const SHOWN = 32;
 /** Shown, and doing more than setting known fields. */
 export const COMPUTED = 64;
-export const DUE = 1 << 30;
+export const DUE = 0x40000000;
 
 /** One of 23 bits for an operation or a field. Two names may share one, so a search tests too. */
 export function markOf(name: string): number {
