@@ -94,6 +94,8 @@ export function followWhere(
       // A row that a read brings for the first time has not moved.
       if (!viewBefore && !before.confirmed && !membership.isShown(row)) return;
       const isIn = matches(view);
+      // A kept failure may have shown it here for long, but the server has lacked it until now.
+      if (isIn && before.failures && !matches(before.confirmed)) entered.set(row, savedAt(row));
       // A save may take it out on the server, while the write that brings it back still waits.
       const isBehind = isIn && state.confirmed !== before.confirmed && isUnsaved(row, true);
       const wasIn = !isBehind && (view === viewBefore ? isIn : matches(viewBefore));
