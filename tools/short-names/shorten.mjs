@@ -10,11 +10,20 @@ if (!file) throw new Error('Name the file: node shorten.mjs fesm2022/request-sto
 const names = (await readFile(new URL('names.txt', import.meta.url), 'utf8')).match(/\S+/g);
 const [source, sourceMap] = await Promise.all([readFile(file, 'utf8'), readFile(`${file}.map`)]);
 const link = '//# sourceMappingURL=';
+// Nor does it inline the constants of a module that has imports. Their lines stay, for the map.
+const define = {};
+const inlined = source
+  .split(link)[0]
+  .replace(/^const ([A-Z_]+) = (-?[\d_.e]+);$/gm, (_, name, value) => {
+    define[name] = value.replaceAll('_', '');
+    return '';
+  });
 // Given inline, the old map is carried over, so the new one still leads to the TypeScript.
 const { code, map } = await transform(
-  `${source.split(link)[0]}${link}data:application/json;base64,${sourceMap.toString('base64')}`,
+  `${inlined}${link}data:application/json;base64,${sourceMap.toString('base64')}`,
   {
     mangleProps: new RegExp(`^(${names.join('|').replaceAll('$', '\\$')})$`),
+    define,
     charset: 'utf8',
     sourcemap: 'external',
   },
