@@ -23,4 +23,5 @@ export { lanes as ɵlanes } from './lanes';
 export { isLostAnswer as ɵisLostAnswer } from './lost-answer';
 export { retryAfter as ɵretryAfter } from './retry-after';
 export { retrying as ɵretrying } from './retry-with-backoff';
+export { createSlots as ɵcreateSlots } from './slots';
 export { ConflictError as ɵConflictError } from './conflict-error';

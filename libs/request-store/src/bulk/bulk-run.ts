@@ -1,4 +1,4 @@
-import { createScheduler, type Scheduler } from 'request-store/rx';
+import { ɵcreateSlots as createSlots } from 'request-store/rx';
 import { type Observable, Subject, Subscription } from 'rxjs';
 import type { Reply } from '../answers/reply';
 import type { Call, Driver } from '../calls/call';
@@ -33,14 +33,14 @@ const backlogs = new WeakMap<BulkNeeds, Set<BulkRun>>();
 export class BulkRun implements Driver {
   readonly tally: Tally;
   readonly size: number;
-  readonly followUps = createScheduler({ concurrency: DEFAULT_CONCURRENCY });
+  readonly followUps = createSlots({ concurrency: DEFAULT_CONCURRENCY });
   readonly #parts: BulkNeeds;
   readonly #operation: Operation;
   readonly #inputs: readonly unknown[];
   readonly #options: BulkOptions<Fields, unknown>;
   readonly #failedCalls: readonly (Call | null | undefined)[];
   readonly #startedAt: number;
-  readonly #slots: Scheduler;
+  readonly #slots: ReturnType<typeof createSlots>;
   readonly #chunks: Chunks | undefined;
   /** By index: unset until accepted; then the call, kept unless it succeeds. */
   readonly #calls: (Call | null | undefined)[];
@@ -83,7 +83,7 @@ export class BulkRun implements Driver {
     this.#snapshots = inputs.map((input) => snapshot(operation, input));
     this.#calls = new Array<Call>(inputs.length);
     this.size = options.chunk?.size ?? options.concurrency ?? DEFAULT_CONCURRENCY;
-    this.#slots = createScheduler({ concurrency: this.size });
+    this.#slots = createSlots({ concurrency: this.size });
     this.#chunks = options.chunk && new Chunks(parts, operation, options.chunk.request);
     backlogs.set(parts, (this.#backlog = (backlogs.get(parts) ?? new Set()).add(this)));
     this.#catchingUp = seams.dispatching$.subscribe((id) => this.#catchUp(id));

@@ -10,6 +10,8 @@ import type { Operation } from './operation';
 
 declare const ngDevMode: unknown;
 
+type Limit = Pick<Scheduler, 'run'>;
+
 export type CallState =
   /** It shows on its row. */
   | 'accepted'
@@ -45,7 +47,7 @@ export interface Driver {
   /** Counts a call that a gate is making ready, so that it keeps its share of `size`, or one less. */
   reserve(change: 1 | -1): void;
   /** The limit for calls that the store makes because of these. */
-  readonly followUps: Scheduler;
+  readonly followUps: Limit;
   /** Puts off a task until all its calls have ended, and runs it once. */
   atEnd(task: () => void): void;
 }
@@ -56,7 +58,7 @@ export interface CallOptions {
   readonly strategy?: Strategy;
   readonly idempotencyKey?: string;
   /** A limit that it stays under from its first try to its last. */
-  readonly limit?: Scheduler;
+  readonly limit?: Limit;
   readonly driver?: Driver;
   readonly base?: Base;
   /** The order of the failure that it sends again. */
@@ -80,7 +82,7 @@ class CallRecord {
   readonly lane: string | number;
   readonly group: unknown;
   readonly strategy: Strategy;
-  readonly limit: Scheduler | undefined;
+  readonly limit: Limit | undefined;
   readonly driver: Driver | undefined;
   /** Its idempotency key has been sent before, by a call that failed. */
   readonly isRepeat: boolean;

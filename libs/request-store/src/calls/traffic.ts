@@ -8,7 +8,7 @@ import {
   signal,
   untracked,
 } from '@angular/core';
-import { createScheduler, type SchedulerOptions } from 'request-store/rx';
+import { type SchedulerOptions, ɵcreateSlots as createSlots } from 'request-store/rx';
 import type { Observable } from 'rxjs';
 import type { Activity } from './activity';
 
@@ -31,7 +31,7 @@ export function createTraffic(
   limits: SchedulerOptions | undefined,
   pauseWhen: (() => boolean) | undefined,
 ): Traffic {
-  const scheduler = createScheduler(limits);
+  const scheduler = createSlots(limits);
   const byHand = signal(false);
   const reasons = signal(pauseWhen ? [pauseWhen] : []);
   const isPaused = computed(() => byHand() || reasons().some((reason) => reason()));
