@@ -96,13 +96,17 @@ test('10,000 edits on a flaky, rate-limited server each end saved or listed', as
   );
   await expect(bulk.report.locator('progress')).toHaveJSProperty('value', 10_000);
 
-  const sent = await server.received(chunk);
-  await bulk.button('Retry failed').click();
-  await expect(bulk.summary).toHaveText(
-    `${count(listed.size - 3)} of ${count(listed.size)} saved. 3 failed.`,
-  );
+  // By luck, every chunk may have got through. Products that are gone offer no retry.
+  if (listed.size > gone.length) {
+    const sent = await server.received(chunk);
+    await bulk.button('Retry failed').click();
+    await expect(bulk.summary).toHaveText(
+      `${count(listed.size - 3)} of ${count(listed.size)} saved. 3 failed.`,
+    );
+    expect(await server.received(chunk)).toBe(sent + Math.ceil(listed.size / maxChunkSize));
+  }
   await expect(bulk.failures).toHaveText(gone.map(() => /This product no longer exists\./));
-  expect(await server.received(chunk)).toBe(sent + Math.ceil(listed.size / maxChunkSize));
+  await expect(bulk.button('Retry failed')).toHaveCount(0);
   expect((await server.list(everything)).filter((p) => p.priceCents === 700)).toHaveLength(9997);
 });
 

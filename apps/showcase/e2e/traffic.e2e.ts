@@ -145,7 +145,9 @@ test('a create and a restock whose answers are lost go again and count once', as
   const [{ id, stock }] = await server.newest();
   await server.setNetwork({ lostRate: 1 });
   await products.row(0).button('Restock').click();
-  const added = await products.add('Oak Ladder', '49');
+  await products.add('Oak Ladder', '49');
+  // A reload may move it to its place before its answer comes.
+  const added = products.named('Oak Ladder');
   await expect.poll(() => server.received('POST /api/products')).toBe(1);
   await server.setNetwork({ lostRate: 0 });
 

@@ -120,7 +120,7 @@ test('a refused draft is corrected in place and sent again', async ({ products, 
   const row = await products.add(await products.row(0).name.inputValue(), '49');
   await expect(row.error).toContainText('Could not add. Another product is already named');
   await row.edit('name', 'Oak Ladder');
-  await expect(row.status).toContainText('Added');
+  await expect(products.named('Oak Ladder').status).toContainText('Added');
   expect((await server.newest())[0]).toMatchObject({ name: 'Oak Ladder', priceCents: 4900 });
 });
 
@@ -222,7 +222,8 @@ test('Escape and malformed input send nothing', async ({ products, server }) => 
 
 test('markup in a name shows as text', async ({ page, products }) => {
   const name = '<img src=x><b>Lamp</b>';
-  await expect((await products.add(name, '5')).status).toContainText(`${name}: Added`);
+  await products.add(name, '5');
+  await expect(products.named(name).status).toContainText(`${name}: Added`);
   await page.reload();
   await expect(products.row(0).name).toHaveValue(name);
   await products.row(1).edit('name', name);
