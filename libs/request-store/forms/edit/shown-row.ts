@@ -22,6 +22,19 @@ function asArrived(base: unknown, sent: unknown, now: unknown): unknown {
   }, sent);
 }
 
+/**
+ * I save "a", its answer is lost, and I go back to "t". Against its base, that write changes nothing,
+ * so my change shows only against the `lost` value.
+ */
+function withSetBack(shown: unknown, lost: unknown, start: unknown, mine: unknown): unknown {
+  if (lost === undefined) return shown;
+  return changedPaths(lost, mine).reduce((value, path) => {
+    const [before, base, own, now] = [lost, start, mine, shown].map((one) => valueAt(one, path));
+    const isSetBack = isSame(base, own) && (isSame(start, mine) || !clashes(before, own, now));
+    return isSetBack ? withValueAt(value, path, rebase(before, own, now)) : value;
+  }, shown);
+}
+
 /** `theirs`, but for what a failed change has kept from the user's eyes. */
 function knownUnder(shown: unknown, seen: unknown, mine: unknown, theirs: unknown): unknown {
   return changedPaths(theirs, shown).reduce((known, path) => {
@@ -34,7 +47,7 @@ function knownUnder(shown: unknown, seen: unknown, mine: unknown, theirs: unknow
 
 /** Without `showsFailed`, a failed change shows only if its operation says `onError: 'keep'`. */
 export function showRow(row: RowWrites, showsFailed: boolean): ShownRow {
-  const { entity, intended, confirmed, pending, failed } = row;
+  const { entity, intended, confirmed, pending, failed, unsure } = row;
   let [shown, base]: unknown[] = [entity, confirmed];
   const earlier = new Map<string, unknown>();
   const isOvertaken = ({ order }: RowWrite, part: Path): boolean =>
@@ -49,8 +62,7 @@ export function showRow(row: RowWrites, showsFailed: boolean): ShownRow {
       const start = earlier.has(keyOf(part)) ? earlier.get(keyOf(part)) : startOf(write, part);
       const now = valueAt(earlier.has(keyOf(part)) ? shown : intended, part);
       const sent = isRefused(write) ? mine : asArrived(start, mine, now);
-      const value =
-        isSame(start, mine) && !earlier.has(keyOf(part)) ? mine : rebase(start, sent, now);
+      const value = withSetBack(rebase(start, sent, now), valueAt(unsure, part), start, mine);
       earlier.set(keyOf(part), mine);
       shown = withValueAt(shown, part, value);
       base = withValueAt(

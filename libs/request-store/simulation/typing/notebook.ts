@@ -104,7 +104,7 @@ export class Notebook {
   /** The changes that have yet to reach the server, and that the user has not dropped. */
   owed(): [part: string, value: unknown][] {
     return [...this.#entries].flatMap(([part, entries]) => {
-      const last = entries.at(-1);
+      const last = this.#isUndone(part) ? undefined : entries.at(-1);
       return last?.state === 'typed' || last?.state === 'saved'
         ? [[part, last.value] as [string, unknown]]
         : [];
@@ -120,12 +120,19 @@ export class Notebook {
   checkEnd(stored: Parts): void {
     for (const [part, entries] of this.#entries) {
       const last = entries.at(-1);
-      if (!last || last.state === 'given up' || !hasPlaceFor(stored, part)) continue;
+      if (!last || last.state === 'given up' || this.#isUndone(part) || !hasPlaceFor(stored, part))
+        continue;
       const isReplaced =
         this.#theirs.has(part) || this.#chosen.some(({ field }) => field === fieldOf(part));
       if (last.state !== 'applied' || !isReplaced)
         demandEqual(stored.get(part), last.value, EDITS, `the server's ${part}`);
     }
+  }
+
+  /** The user has gone from Tea to Chai and back, and Chai never arrived. So somebody's Mate stays. */
+  #isUndone(part: string): boolean {
+    const open = this.#entries.get(part)?.filter(({ state }) => state !== 'applied') ?? [];
+    return this.#theirs.has(part) && open.length > 1 && open[0].from === open.at(-1)?.value;
   }
 
   #drop(part: string, mayArrive: boolean): void {

@@ -22,6 +22,7 @@ import { Typist } from './typist';
 
 /** The server's id for the row that the user creates. */
 const NEW = 3;
+const FIELDS = ['title', 'note', 'dueAt', 'address', 'tags', 'lines'];
 
 /** Plays a user who edits orders in a form, while somebody else edits them too. */
 export class Run {
@@ -135,7 +136,11 @@ export class Run {
       handle.discard();
     } else {
       const mayRename = this.setup.key === 'slug';
+      const before = this.typist.look(form.screen);
       this.typist.edit(move, dice, form.screen, notebook, mayRename);
+      // Text that is replaced and then typed again is a new edit, which nobody has refused.
+      for (const part of differences(before, this.typist.look(form.screen)))
+        server.refused.delete(before.get(part));
     }
   }
 
@@ -155,12 +160,11 @@ export class Run {
     this.count(`failures settled by: ${choice}`);
     if (choice === 'dismiss') {
       const all = store.failures().filter(({ id }) => id === failure.id);
-      // An open form keeps what its draft held. A closed one goes with it.
-      if (failure.operation === 'create' && this.form?.row !== NEW) notebook.discard(false);
-      else
-        notebook.giveUp(
-          all.flatMap(({ input }) => Object.keys((input as { changes?: object }).changes ?? {})),
-        );
+      const isDraft = failure.operation === 'create';
+      const changes = all.map(({ input }) => (input as { changes?: object }).changes);
+      // What a closed form has left of a draft goes with it.
+      if (isDraft && this.form?.row !== NEW) notebook.discard(false);
+      notebook.giveUp(isDraft ? FIELDS : Object.keys(Object.assign({}, ...changes)));
       return store.dismiss(failure.id);
     }
     for (const [name, { mine }] of conflicts) {

@@ -1,4 +1,5 @@
 // A row with its pending and failed writes, as plain data for request-store/forms.
+import { unsureFields } from '../calls/bases';
 import type { Call } from '../calls/call';
 import { CREATE, WRITE } from '../rows/marks';
 import type { TableRow } from '../rows/row';
@@ -32,6 +33,8 @@ export interface RowWrites {
   readonly intended: Fields | undefined;
   readonly confirmed: Fields | undefined;
   readonly isStale: boolean;
+  /** What its writes of unknown fate have set. */
+  readonly unsure: Fields | undefined;
   readonly pending: readonly RowWrite[];
   readonly failed: readonly RowWrite[];
 }
@@ -53,6 +56,7 @@ export function writesOf(row: TableRow, baseOf: StoreParts['baseOf']): RowWrites
     intended: writes.filter(({ kind }) => kind !== 'delete').reduce(layOver, confirmed ?? draft),
     confirmed,
     isStale: staleAt > 0,
+    unsure: unsureFields.get(row),
     pending: writes.map((work) => describe(work, baseOf(callOf(work)))),
     failed: all(failures, WRITE).map((failure) =>
       describe(failure, baseOf({ row, base: failure.base } as Call)),
