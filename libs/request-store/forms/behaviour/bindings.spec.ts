@@ -276,6 +276,21 @@ describeBindings((open, binding) => {
       expect(page.server.row().lines.map(({ qty }) => qty)).toEqual([1, 2, 5]);
     });
 
+    it("takes no line of somebody else's for a new one that was not saved", async () => {
+      const page = await open();
+      const theirs = { id: 3, qty: 3, note: 'theirs' };
+      page.server.isSlow = true;
+      await page.click('lines.add');
+      await page.save();
+      await page.type('lines.2.qty', '5');
+      await page.theyChange({ lines: [theirs, one, two] });
+      await page.answer();
+      page.store.dismiss(1);
+      await settle();
+      await page.save();
+      expect(page.server.row().lines).toEqual([theirs, one, two, { id: 101, qty: 5 }]);
+    });
+
     it('keeps its controls through a save, so that the focus stays', async () => {
       const page = await open();
       const control = page.control('lines.1.qty');

@@ -23,11 +23,9 @@ function take(items: unknown[], test: (item: unknown) => boolean): unknown {
   return index < 0 ? undefined : items.splice(index, 1)[0];
 }
 
-/** For each item, the one among `others` with its fields, or else the next that is left. */
-function partners(items: Items, others: unknown[]): unknown[] {
-  return items
-    .map((item) => take(others, (one) => covers(one, item)))
-    .map((match) => match ?? others.shift());
+/** For each item, takes the one with its fields out of `others`. */
+function takeMatches(items: Items, others: unknown[]): unknown[] {
+  return items.map((item) => take(others, (one) => covers(one, item)));
 }
 
 /**
@@ -51,7 +49,10 @@ export function keyed(
     keys.set(take(added, isAgain), idOf(item));
   }
   const unsaved = base.filter(lacksId);
-  const [answers, edits] = [partners(unsaved, added), partners(unsaved, mine.filter(lacksId))];
+  // A new line of mine that differs has been edited. One of the server's may be somebody else's.
+  const answers = takeMatches(unsaved, added);
+  const own = mine.filter(lacksId);
+  const edits = takeMatches(unsaved, own).map((match) => match ?? own.shift());
   unsaved.forEach((item, index) => {
     const key = idOf(answers[index]) ?? item;
     for (const version of [item, answers[index], edits[index]]) keys.set(version, key);
