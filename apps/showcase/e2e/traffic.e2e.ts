@@ -142,7 +142,7 @@ test('a create and a restock whose answers are lost go again and count once', as
   server,
 }) => {
   await products.open();
-  const [{ id, stock }] = await server.newest();
+  const [{ id, name, stock }] = await server.newest();
   await server.setNetwork({ lostRate: 1 });
   await products.row(0).button('Restock').click();
   await products.add('Oak Ladder', '49');
@@ -151,7 +151,7 @@ test('a create and a restock whose answers are lost go again and count once', as
   await expect.poll(() => server.received('POST /api/products')).toBe(1);
   await server.setNetwork({ lostRate: 0 });
 
-  await expect(products.row(0).status).toContainText('Restocked');
+  await expect(products.named(name).status).toContainText('Restocked');
   await expect(added.status).toContainText('Added');
   expect((await server.traffic()).received).toMatchObject({
     'POST /api/products': 2,
