@@ -291,6 +291,26 @@ describeBindings((open, binding) => {
       expect(page.server.row().lines).toEqual([theirs, one, two, { id: 101, qty: 5 }]);
     });
 
+    it("keeps both people's first lines, where the row had no list", async () => {
+      const page = await open({ rows: [order(1, { lines: undefined }), order(2)] });
+      await page.click('lines.add');
+      await page.type('lines.0.qty', '5');
+      await page.theyChange({ lines: [one, ...(page.server.row().lines ?? [])] });
+      await page.save();
+      // With no list to begin from, a whole form reports a conflict first.
+      await page.save();
+      expect(page.server.row().lines).toHaveLength(2);
+      expect(page.server.row().lines).toEqual(expect.arrayContaining([one, { id: 101, qty: 5 }]));
+    });
+
+    it('takes no line of theirs for a removed one that looks like it', async () => {
+      const page = await open({ rows: [order(1, { lines: [{ id: 9, qty: 1 }] })] });
+      await page.type('lines.0.qty', '5');
+      await page.theyChange({ lines: [one] });
+      await page.save();
+      expect([page.server.row().lines, page.store.failures().length]).toEqual([[one], 1]);
+    });
+
     it('keeps its controls through a save, so that the focus stays', async () => {
       const page = await open();
       const control = page.control('lines.1.qty');

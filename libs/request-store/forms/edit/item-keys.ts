@@ -45,7 +45,7 @@ export function keyed(
   for (const item of newIn(base, theirs).filter((one) => !lacksId(one))) {
     const hasFields = Object.keys(item ?? {}).length > 1;
     const isAgain = (one: unknown): boolean =>
-      lacksId(one) ? covers(item, one) : hasFields && covers(one, item);
+      covers(item, one) && (lacksId(one) || (hasFields && covers(one, item)));
     keys.set(take(added, isAgain), idOf(item));
   }
   const unsaved = base.filter(lacksId);

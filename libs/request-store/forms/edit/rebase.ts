@@ -52,6 +52,7 @@ function mergeItems(
   mine: unknown,
   theirs: unknown,
 ): { readonly items: unknown[]; readonly isClash: boolean } | undefined {
+  base ??= [];
   if (!Array.isArray(base) || !Array.isArray(mine) || !Array.isArray(theirs)) return undefined;
   const versions = !isSame(base, theirs) && keyed(base, mine, theirs);
   if (!versions) return undefined;
